@@ -1,0 +1,19 @@
+import js from "@eslint/js";
+import globals from "globals";
+import tseslint from "typescript-eslint";
+
+export default tseslint.config(
+  { ignores: ["**/dist/", "build/", "src/kernel/wasm-binary.ts"] },
+  js.configs.recommended,
+  tseslint.configs.strict,
+  { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  {
+    // TypeScript's parser has no decorators on functions, so AssemblyScript's @inline is blanked out first.
+    files: ["assembly/*.ts"],
+    processor: {
+      preprocess: (text) => [text.replace(/^@inline$/gm, "")],
+      postprocess: (messages) => messages.flat(),
+    },
+  },
+  { files: ["src/**"], ignores: ["src/cli/**"], rules: { "no-console": "error" } },
+);

@@ -1,0 +1,69 @@
+export type ErrorCode =
+  | "invalid-points"
+  | "non-numeric-coordinate"
+  | "non-finite-coordinate"
+  | "coordinate-too-large"
+  | "length-mismatch"
+  | "pattern-too-wide"
+  | "too-few-points"
+  | "too-few-replicates"
+  | "too-few-groups"
+  | "empty-replicate"
+  | "invalid-window"
+  | "invalid-bandwidth"
+  | "invalid-option"
+  | "unknown-option"
+  | "invalid-argument"
+  | "invalid-embedding"
+  | "map-mismatch"
+  | "map-too-large"
+  | "limit-exceeded"
+  | "points-required"
+  | "wasm-unavailable"
+  | "damaged-data"
+  | "unsupported-version"
+  | "aborted"
+  | "worker-failed"
+  | "pool-closed"
+  | "unreadable-file"
+  | "unreadable-value"
+  | "ambiguous-input"
+  | "column-not-found";
+
+/** Every error the library raises. `code` is stable; the message names the cause and the value. */
+export class AkmeError extends Error {
+  override readonly name = "AkmeError";
+  readonly code: ErrorCode;
+
+  constructor(code: ErrorCode, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.code = code;
+  }
+}
+
+/** Something the caller should know about a result. `code` is stable. */
+export interface Warning {
+  code: string;
+  message: string;
+}
+
+/** A short quotation of any value, for a message. */
+export function quote(value: unknown, depth = 0): string {
+  if (typeof value === "string")
+    return JSON.stringify(value.length > 60 ? `${value.slice(0, 57)}...` : value);
+  if (typeof value === "bigint") return `${value}n`;
+  if (typeof value === "function") return "a function";
+  if (typeof value !== "object" || value === null) return String(value);
+  if (depth > 1) return "...";
+  if (isList(value)) {
+    const head = Array.from({ length: Math.min(value.length, 6) }, (_, i) => quote(value[i], depth + 1));
+    return `[${head.join(", ")}${value.length > 6 ? ", ..." : ""}]`;
+  }
+  const keys = Object.keys(value);
+  return keys.length > 0 ? `an object with keys ${keys.slice(0, 6).join(", ")}` : "an object";
+}
+
+/** Whether a value is an array or a typed array. */
+export function isList(value: unknown): value is ArrayLike<unknown> {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
+}
