@@ -1,0 +1,53 @@
+// Picks the cheapest kernel for each line.
+import { accumulateDirect } from "./direct";
+import { accumulateGrid } from "./grid";
+import { BINS_BYTES, PENDING } from "./layout";
+import { isOctave, lineCount, rateCount, setShape } from "./plan";
+import { projectBound } from "./project";
+import { binWidth, forgetSeries } from "./series";
+
+/** Further from the anchor than this many bins, rounding could misplace a point. */
+const FARTHEST_BIN: f64 = 1e9;
+
+/** Runs of rates that double: each run needs one polynomial sine and cosine, and one extra series. */
+let chains = 0;
+
+/** Call after writing a plan's tables. */
+export function configure(axes: i32, lines: i32, rates: i32): void {
+  setShape(axes, lines, rates);
+  forgetSeries();
+  chains = 0;
+  for (let r = 0; r < rates; r++) if (!isOctave(r)) chains++;
+}
+
+// Costs are rough nanoseconds. They decide speed only: every path gives the same answer.
+function directCost(count: f64): f64 {
+  return count * (<f64>rateCount + 3 * <f64>chains);
+}
+
+function gridCost(slots: i32, count: f64, bins: f64): f64 {
+  return (count * 0.2 + (bins * 0.13 + 1) * <f64>(rateCount + chains)) * <f64>slots;
+}
+
+/** Adds the `count` scanned input points to a state that holds `seen`. */
+export function accumulate(seen: f64, count: i32): void {
+  for (let line = 0; line < lineCount; line++) {
+    let bestCost = directCost(<f64>count), bestSlots = 0, bestFirst: f64 = 0, bestBins = 0;
+    for (let slots = 8; slots <= 16; slots += 8) {
+      const scale = 1 / binWidth(slots);
+      const first = ceil(projectBound(line, scale, -1) - 0.501);
+      const bins = floor(projectBound(line, scale, 1) + 0.501) - first + 1;
+      const cost = gridCost(slots, <f64>count, bins);
+      if (cost < bestCost && bins * <f64>(8 * slots) <= <f64>BINS_BYTES && abs(first) < FARTHEST_BIN) {
+        bestCost = cost;
+        bestSlots = slots;
+        bestFirst = first;
+        bestBins = <i32>bins;
+      }
+    }
+    memory.fill(PENDING, 1, rateCount);
+    if (bestSlots == 0 || accumulateGrid(line, seen, count, bestSlots, bestFirst, bestBins)) {
+      accumulateDirect(line, seen, count);
+    }
+  }
+}

@@ -1,0 +1,47 @@
+// The kernel's whole memory. It is fixed: nothing is allocated, and untouched pages are never resident.
+// The capacities are mirrored in src/kernel/kernel.ts, which enforces them.
+
+const BUFFER_BYTES: usize = 65536 * 8;
+const MAX_AXES: usize = 32;
+const MAX_LINES: usize = 1024;
+const MAX_RATES: usize = 1024;
+const MAX_FEATURES: usize = 16384;
+
+/** Points handled at a time, so that the scratch arrays stay in the L1 cache. */
+export const BLOCK: i32 = 256;
+/** Bytes of one (line, rate) cell of STATE: anchor value, mean offset, squared deviations; each (cos, sin). */
+export const CELL: usize = 48;
+export const BINS_BYTES: usize = 262144;
+/** Bytes of one frequency's entry in SERIES: 8 coefficient pairs, then 64 twiddle pairs. */
+export const SERIES_ENTRY: usize = 1152;
+export const SERIES_BYTES: usize = 2 * MAX_RATES * SERIES_ENTRY;
+
+/** Coordinates, one axis after another. */
+export const INPUT: usize = 4096;
+/** Rows of features. */
+export const OUTPUT: usize = INPUT + BUFFER_BYTES + 64;
+/** Minimum and maximum of each axis of INPUT. */
+export const BOUNDS: usize = OUTPUT + BUFFER_BYTES;
+/** The point that angles are measured from. */
+export const ANCHOR: usize = BOUNDS + MAX_AXES * 16;
+export const PROJECTED: usize = ANCHOR + MAX_AXES * 8;
+export const HALF_SINES: usize = PROJECTED + <usize>BLOCK * 8;
+export const HALF_COSINES: usize = HALF_SINES + <usize>BLOCK * 8;
+/** For each point of a block, its bin's distance in bytes from BINS. */
+export const PLACES: usize = HALF_COSINES + <usize>BLOCK * 8;
+export const CONSTANTS: usize = PLACES + <usize>BLOCK * 4;
+export const POLYNOMIAL: usize = CONSTANTS + 64;
+/** One byte for each rate of the current line: 1 while it still has to be summed. */
+export const PENDING: usize = POLYNOMIAL + 256;
+export const BINS: usize = PENDING + MAX_RATES;
+export const LINES: usize = BINS + BINS_BYTES;
+/** Frequencies in turns per unit length. */
+export const RATES: usize = LINES + MAX_LINES * MAX_AXES * 8;
+export const AMPLITUDES: usize = RATES + MAX_RATES * 8;
+/** For each rate, the position of its first cosine feature. */
+export const SLOTS: usize = AMPLITUDES + MAX_RATES * 8;
+export const STATE: usize = SLOTS + MAX_RATES * 4;
+export const SERIES: usize = STATE + (MAX_FEATURES / 2) * CELL;
+export const PICKS: usize = SERIES + 2 * SERIES_BYTES;
+/** 2^20 numbers, for sumRows. */
+export const TABLE: usize = PICKS + 8192 * 4;

@@ -1,0 +1,32 @@
+import { AkmeError } from "../errors.js";
+import { choice } from "../options.js";
+import { createJsKernel } from "./js.js";
+import type { Kernel } from "./kernel.js";
+import { createWasmKernel } from "./wasm.js";
+
+export type Backend = "auto" | "wasm" | "js";
+const BACKENDS: readonly Backend[] = ["auto", "wasm", "js"];
+
+let js: Kernel | undefined;
+let wasm: Kernel | undefined;
+let wasmFailure: string | undefined;
+
+/** This thread's kernel for a backend. WASM is compiled on first use, and a failure is remembered. */
+export function kernelFor(option: Backend | undefined): Kernel {
+  const backend = choice("backend", option, BACKENDS);
+  if (backend !== "js") {
+    try {
+      if (wasmFailure === undefined) return (wasm ??= createWasmKernel());
+    } catch (error) {
+      wasmFailure = String(error);
+    }
+    if (backend === "wasm") {
+      throw new AkmeError(
+        "wasm-unavailable",
+        `WebAssembly with SIMD does not compile here (${wasmFailure}). Use backend "auto" or "js", ` +
+          "or add 'wasm-unsafe-eval' to the page's Content-Security-Policy.",
+      );
+    }
+  }
+  return (js ??= createJsKernel());
+}

@@ -1,0 +1,127 @@
+import { BLOCK, BUFFER_LENGTH, CELL, MAX_AXES, chunkLength } from "./kernel.js";
+import type { Kernel, Moments, Plan, RowSummer } from "./kernel.js";
+
+/** The plain-JS backend: the shifted sums of assembly/direct.ts on `Math.sin` and `Math.cos`. */
+export function createJsKernel(): Kernel {
+  const input = new Float64Array(BUFFER_LENGTH);
+  const bounds = new Float64Array(2 * MAX_AXES);
+  const projected = new Float64Array(BLOCK);
+
+  function scan(axes: number, count: number): boolean {
+    for (let axis = 0; axis < axes; axis++) {
+      const start = axis * chunkLength(axes);
+      let low = Infinity;
+      let high = -Infinity;
+      for (let i = start; i < start + count; i++) {
+        if (!Number.isFinite(input[i])) return false;
+        if (input[i] < low) low = input[i];
+        if (input[i] > high) high = input[i];
+      }
+      bounds[axis] = low;
+      bounds[axes + axis] = high;
+    }
+    return true;
+  }
+
+  /** Projects a block from its first point, and returns that point's projection from the anchor. */
+  function project(plan: Plan, line: number, anchor: Float64Array, first: number, size: number): number {
+    let distance = 0;
+    projected.fill(0, 0, size);
+    for (let axis = 0; axis < plan.axes; axis++) {
+      const start = axis * chunkLength(plan.axes) + first;
+      const component = plan.lines[line * plan.axes + axis];
+      distance += (input[start] - anchor[axis]) * component;
+      for (let i = 0; i < size; i++) projected[i] += (input[start + i] - input[start]) * component;
+    }
+    return distance;
+  }
+
+  function accumulate(plan: Plan, moments: Moments, count: number): void {
+    for (let first = 0; first < count; first += BLOCK) {
+      const size = Math.min(BLOCK, count - first);
+      for (let line = 0, cell = 0; line < plan.lineCount; line++) {
+        const distance = project(plan, line, moments.anchor, first, size);
+        for (const rate of plan.rates) {
+          sumBlock(moments, cell, rate, distance, size);
+          cell += CELL;
+        }
+      }
+      moments.count += size;
+    }
+  }
+
+  function sumBlock(moments: Moments, cell: number, rate: number, distance: number, size: number): void {
+    const { cells } = moments;
+    const half = halfAngle(rate * distance);
+    const versine = 2 * Math.sin(half) ** 2;
+    const cosShift = -versine * cells[cell] - Math.sin(2 * half) * cells[cell + 1];
+    const sinShift = -versine * cells[cell + 1] + Math.sin(2 * half) * cells[cell];
+    const cosine = cells[cell] + cosShift;
+    const sine = cells[cell + 1] + sinShift;
+    let cosSum = 0;
+    let sinSum = 0;
+    let cosSquares = 0;
+    let sinSquares = 0;
+    for (let i = 0; i < size; i++) {
+      const angle = halfAngle(rate * projected[i]);
+      const s = Math.sin(angle);
+      const c = Math.cos(angle);
+      const cosChange = -2 * s * (s * cosine + c * sine);
+      const sinChange = 2 * s * (c * cosine - s * sine);
+      cosSum += cosChange;
+      sinSum += sinChange;
+      cosSquares += cosChange * cosChange;
+      sinSquares += sinChange * sinChange;
+    }
+    merge(moments, cell, size, cosShift + cosSum / size, cosSquares - (cosSum * cosSum) / size);
+    merge(moments, cell + 1, size, sinShift + sinSum / size, sinSquares - (sinSum * sinSum) / size);
+  }
+
+  function features(plan: Plan, { anchor, cells }: Moments, count: number, rows: Float64Array): void {
+    for (let first = 0; first < count; first += BLOCK) {
+      const size = Math.min(BLOCK, count - first);
+      for (let line = 0, cell = 0; line < plan.lineCount; line++) {
+        const distance = project(plan, line, anchor, first, size);
+        for (let r = 0; r < plan.rates.length; r++, cell += CELL) {
+          const cosine = plan.amplitudes[r] * cells[cell];
+          const sine = plan.amplitudes[r] * cells[cell + 1];
+          for (let i = 0; i < size; i++) {
+            const angle = 2 * halfAngle(plan.rates[r] * (distance + projected[i]));
+            const s = Math.sin(angle);
+            const c = Math.cos(angle);
+            const at = (first + i) * plan.featureCount + plan.slots[r] + line;
+            rows[at] = c * cosine - s * sine;
+            rows[at + plan.sineOffset] = c * sine + s * cosine;
+          }
+        }
+      }
+    }
+  }
+
+  return { name: "js", input, bounds, scan, accumulate, features, rowSummer: jsRowSummer };
+}
+
+/** Half of an angle given in turns, in radians, after dropping whole turns. */
+function halfAngle(turns: number): number {
+  return Math.PI * (turns - Math.floor(turns + 0.5));
+}
+
+/** The update of Chan, Golub and LeVeque. */
+function merge({ cells, count }: Moments, at: number, size: number, offset: number, squares: number): void {
+  const delta = offset - cells[at + 2];
+  const share = size / (count + size);
+  cells[at + 2] += delta * share;
+  cells[at + 4] += squares + delta * delta * count * share;
+}
+
+export function jsRowSummer(table: Float64Array, width: number): RowSummer {
+  const sums = new Float64Array(width);
+  return (picks, count) => {
+    sums.fill(0);
+    for (let i = 0; i < count; i++) {
+      const start = picks[i] * width;
+      for (let k = 0; k < width; k++) sums[k] += table[start + k];
+    }
+    return sums;
+  };
+}

@@ -1,0 +1,62 @@
+/** Numbers in a kernel's input buffer. These capacities mirror assembly/layout.ts. */
+export const BUFFER_LENGTH = 65536;
+export const MAX_AXES = 32;
+export const MAX_LINES = 1024;
+export const MAX_FEATURES = 16384;
+/** Points that share one shift in the direct sums. */
+export const BLOCK = 256;
+/** Numbers in one cell of `Moments.cells`. */
+export const CELL = 6;
+/** Rows of a table given to `rowSummer` are padded to a multiple of this. */
+export const ROW_ALIGNMENT = 16;
+
+/** The features are amplitude × cos and sin of 2π × rate × (line · point), for every line and rate. */
+export interface Plan {
+  readonly axes: number;
+  readonly lineCount: number;
+  readonly featureCount: number;
+  /** `axes` components for each line. */
+  readonly lines: Float64Array;
+  /** Turns per unit length. Kernels share work when a rate is exactly twice the one before it. */
+  readonly rates: Float64Array;
+  readonly amplitudes: Float64Array;
+  /** The cosine feature of a rate and a line is at `slots[rate] + line`, and its sine `sineOffset` later. */
+  readonly slots: Int32Array;
+  readonly sineOffset: number;
+}
+
+/** Running moments of unscaled features. */
+export interface Moments {
+  count: number;
+  /** The point that angles are measured from. */
+  readonly anchor: Float64Array;
+  /**
+   * For each line, then each rate, three (cos, sin) pairs: the value at the anchor, the mean's offset
+   * from that value, and the sum of squared deviations.
+   */
+  readonly cells: Float64Array;
+}
+
+/** Returns the sum of the first `count` rows named in `picks`. The next call overwrites it. */
+export type RowSummer = (picks: Int32Array, count: number) => Float64Array;
+
+export interface Kernel {
+  readonly name: "wasm" | "js";
+  /** The fixed buffer that points pass through. Axis k starts at k × `chunkLength(axes)`. */
+  readonly input: Float64Array;
+  /** After `scan`: the minimum of each axis, then the maximum of each. */
+  readonly bounds: Float64Array;
+  /** Finds the bounds of the buffered points. Returns false if a coordinate is not finite. */
+  scan(axes: number, count: number): boolean;
+  /** Adds the points just scanned to `moments`. */
+  accumulate(plan: Plan, moments: Moments, count: number): void;
+  /** Writes a row of features for each buffered point. `moments` supplies the anchor. */
+  features(plan: Plan, moments: Moments, count: number, rows: Float64Array): void;
+  /** Prepares to sum rows of a table. A summer is valid until the next one is made. */
+  rowSummer(table: Float64Array, width: number): RowSummer;
+}
+
+/** How many points fit in the input buffer. */
+export function chunkLength(axes: number): number {
+  return Math.floor(BUFFER_LENGTH / axes) & ~1;
+}

@@ -1,0 +1,94 @@
+import { jsRowSummer } from "./js.js";
+import { BLOCK, BUFFER_LENGTH, MAX_AXES } from "./kernel.js";
+import type { Kernel, Moments, Plan } from "./kernel.js";
+import { wasmHex } from "./wasm-binary.js";
+
+// prettier-ignore
+type Region =
+  | "INPUT" | "OUTPUT" | "BOUNDS" | "ANCHOR" | "LINES" | "RATES" | "AMPLITUDES" | "SLOTS" | "STATE" | "PICKS" | "TABLE";
+
+/** What assembly/index.ts exports. */
+type Exports = Record<Region, { value: number }> & {
+  memory: WebAssembly.Memory;
+  configure(axes: number, lines: number, rates: number): void;
+  scan(axes: number, count: number): number;
+  accumulate(seen: number, count: number): void;
+  features(first: number, count: number, sineOffset: number): void;
+  sumRows(width: number, count: number): void;
+};
+
+const TABLE_LENGTH = 2 ** 20;
+const MAX_PICKS = 8192;
+
+function instantiate(): Exports {
+  const bytes = new Uint8Array(wasmHex.length / 2);
+  const words = new DataView(bytes.buffer);
+  // Four bytes at a time, since this runs once and is never optimised. The last word may overlap the one before.
+  for (let i = 0; i < bytes.length; i += 4) {
+    const at = Math.min(i, bytes.length - 4);
+    words.setUint32(at, parseInt(wasmHex.slice(2 * at, 2 * at + 8), 16));
+  }
+  return new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as Exports;
+}
+
+/** Compiles the inlined module. Throws where WebAssembly or its SIMD is missing or forbidden. */
+export function createWasmKernel(): Kernel {
+  const wasm = instantiate();
+  const numbers = (region: Region, length?: number) =>
+    new Float64Array(wasm.memory.buffer, wasm[region].value, length);
+  const integers = (region: Region) => new Int32Array(wasm.memory.buffer, wasm[region].value);
+  const anchor = numbers("ANCHOR", MAX_AXES);
+  const output = numbers("OUTPUT", BUFFER_LENGTH);
+  let loaded: Plan | undefined;
+  let cells = numbers("STATE", 0);
+
+  function load(plan: Plan, moments: Moments): void {
+    if (plan !== loaded) {
+      numbers("LINES").set(plan.lines);
+      numbers("RATES").set(plan.rates);
+      numbers("AMPLITUDES").set(plan.amplitudes);
+      integers("SLOTS").set(plan.slots);
+      wasm.configure(plan.axes, plan.lineCount, plan.rates.length);
+      cells = numbers("STATE", moments.cells.length);
+      loaded = plan;
+    }
+    anchor.set(moments.anchor);
+    cells.set(moments.cells);
+  }
+
+  return {
+    name: "wasm",
+    input: numbers("INPUT", BUFFER_LENGTH),
+    bounds: numbers("BOUNDS", 2 * MAX_AXES),
+    scan: (axes, count) => wasm.scan(axes, count) !== 0,
+
+    accumulate(plan, moments, count) {
+      load(plan, moments);
+      wasm.accumulate(moments.count, count);
+      moments.cells.set(cells);
+      moments.count += count;
+    },
+
+    features(plan, moments, count, rows) {
+      load(plan, moments);
+      const step = Math.min(BLOCK, Math.floor(BUFFER_LENGTH / plan.featureCount) & ~1);
+      for (let first = 0; first < count; first += step) {
+        const size = Math.min(step, count - first);
+        wasm.features(first, size, plan.sineOffset);
+        rows.set(output.subarray(0, size * plan.featureCount), first * plan.featureCount);
+      }
+    },
+
+    rowSummer(table, width) {
+      if (table.length > TABLE_LENGTH || table.length / width > MAX_PICKS) return jsRowSummer(table, width);
+      numbers("TABLE").set(table);
+      const list = integers("PICKS");
+      const sums = output.subarray(0, width);
+      return (picks, count) => {
+        list.set(picks.subarray(0, count));
+        wasm.sumRows(width, count);
+        return sums;
+      };
+    },
+  };
+}
