@@ -1,0 +1,98 @@
+import type { Warning } from "../errors.js";
+import type { Kernel } from "../kernel/kernel.js";
+import { emptyBox, forEachChunk } from "./chunks.js";
+import type { PointReader } from "./reader.js";
+import { boxDiameter } from "./window.js";
+
+/** A few planar points far from all the rest. */
+export interface Outliers {
+  count: number;
+  /** The first of them: its pattern's position, its index there, and its coordinates. */
+  example: { pattern: number; index: number; x: number; y: number };
+  /** The bounding box of the other points. */
+  core: number[];
+}
+
+const SAMPLE_SIZE = 100;
+/** A point is far when it is this many diameters away from the box of the central 80%. */
+const FAR = 3;
+
+/** The box between the 10% and 90% quantiles of an evenly spaced sample. */
+function centralBox(readers: readonly PointReader[], total: number): number[] {
+  const size = Math.min(SAMPLE_SIZE, total);
+  const sample = new Float64Array(2 * size);
+  for (let k = 0, pattern = 0, before = 0; k < size; k++) {
+    const index = Math.floor(((k + 0.5) * total) / size);
+    while (index >= before + readers[pattern].count) before += readers[pattern++].count;
+    const reader = readers[pattern];
+    for (let axis = 0; axis < 2; axis++) {
+      if (reader.columns) sample[axis * size + k] = reader.columns[axis][index - before];
+      else reader.read(axis, index - before, 1, sample, axis * size + k);
+    }
+  }
+  const [xs, ys] = [sample.subarray(0, size).sort(), sample.subarray(size).sort()];
+  const trim = Math.ceil(size / 10);
+  return [xs[trim], ys[trim], xs[size - 1 - trim], ys[size - 1 - trim]];
+}
+
+/** Finds the few points, if any, that make `box`, the bounding box of all, over three times too wide. */
+export function findOutliers(
+  readers: readonly PointReader[],
+  box: number[],
+  kernel: Kernel,
+): Outliers | undefined {
+  const total = readers.reduce((sum, reader) => sum + reader.count, 0);
+  if (total < 8) return undefined;
+  const central = centralBox(readers, total);
+  const reach = FAR * boxDiameter(central);
+  const fence = central.map((edge, i) => (i < 2 ? edge - reach : edge + reach));
+  if (reach === 0 || fence.every((edge, i) => (i < 2 ? box[i] >= edge : box[i] <= edge))) return undefined;
+
+  const core = emptyBox(2);
+  const { input } = kernel;
+  let count = 0;
+  let example: Outliers["example"] | undefined;
+  readers.forEach((reader, pattern) =>
+    forEachChunk(reader, kernel, emptyBox(2), (size, first) => {
+      for (let i = 0; i < size; i++) {
+        const x = input[i];
+        const y = input[input.length / 2 + i];
+        if (x < fence[0] || y < fence[1] || x > fence[2] || y > fence[3]) {
+          count++;
+          example ??= { pattern, index: first + i, x, y };
+        } else {
+          if (x < core[0]) core[0] = x;
+          if (y < core[1]) core[1] = y;
+          if (x > core[2]) core[2] = x;
+          if (y > core[3]) core[3] = y;
+        }
+      }
+    }),
+  );
+  const few = count <= Math.ceil(total / 10);
+  return example && few && boxDiameter(box) > FAR * boxDiameter(core) ? { count, example, core } : undefined;
+}
+
+/** The default window: the bounding box of all points, with a warning if outliers stretch it. */
+export function boundingWindow(
+  readers: readonly PointReader[],
+  kernel: Kernel,
+  warnings: Warning[],
+): number[] {
+  const box = emptyBox(2);
+  for (const reader of readers) forEachChunk(reader, kernel, box);
+  const outliers = findOutliers(readers, box, kernel);
+  if (outliers) {
+    const { pattern, index, x, y } = outliers.example;
+    const stretch = Math.round(boxDiameter(box) / boxDiameter(outliers.core));
+    warnings.push({
+      code: "far-outliers",
+      message:
+        `Far outliers make the default window ${stretch} times as wide as the rest of the data, so the ` +
+        `bandwidths are too coarse. ${readers[pattern].label}, point ${index} is at (${x}, ${y}); there are ` +
+        `${outliers.count} in all. Drop them, or pass window: [${outliers.core.join(", ")}].`,
+    });
+  }
+  // Points that all coincide have no scale, and any window gives the same answer.
+  return box[0] > box[2] || boxDiameter(box) === 0 ? [0, 0, 1, 1] : box;
+}

@@ -1,0 +1,108 @@
+import { AkmeError, isList, quote } from "../errors.js";
+import { emptyBox, widenBox } from "./chunks.js";
+import { convexHull, hullDiameter, polygonTest } from "./polygon.js";
+import type { Vertex } from "./polygon.js";
+import { MAX_COORDINATE, openPoints, toColumns } from "./reader.js";
+import type { Points } from "./reader.js";
+
+/** `[xmin, ymin, xmax, ymax]` (in more dimensions: all minima, then all maxima), or a polygon's vertices. */
+export type Window = ArrayLike<number> | Points;
+
+/** A checked window. */
+export interface Region {
+  readonly box: readonly number[];
+  readonly vertices?: readonly Vertex[];
+  readonly diameter: number;
+  /** Whether a point is in the window or on its edge, going by the first two axes. */
+  contains(x: number, y: number): boolean;
+}
+
+const MAX_VERTICES = 100_000;
+
+export function boxDiameter(box: readonly number[], scales?: readonly number[]): number {
+  const axes = box.length / 2;
+  return Math.hypot(...box.slice(axes).map((high, axis) => (high - box[axis]) * (scales?.[axis] ?? 1)));
+}
+
+export function boxRegion(box: readonly number[]): Region {
+  const [left, bottom] = box;
+  const [right, top] = box.slice(box.length / 2);
+  return {
+    box,
+    diameter: boxDiameter(box),
+    contains: (x, y) => x >= left && x <= right && y >= bottom && y <= top,
+  };
+}
+
+export function toRegion(window: unknown, axes: number): Region {
+  const flat = isList(window) && typeof window[0] !== "object";
+  if (!flat && axes === 2 && typeof window === "object" && window !== null) return polygonRegion(window);
+  const box = (flat && window.length === 2 * axes ? Array.from(window) : []) as number[];
+  if (
+    box.length === 0 ||
+    !box.every((edge) => typeof edge === "number" && Math.abs(edge) <= MAX_COORDINATE)
+  ) {
+    const form =
+      axes === 2 ? "[xmin, ymin, xmax, ymax] or polygon vertices" : `${axes} minima, then ${axes} maxima`;
+    throw new AkmeError("invalid-window", `window must be ${form}, all finite, not ${quote(window)}.`);
+  }
+  const bad = box.findIndex((low, axis) => low >= box[axes + axis]);
+  if (bad >= 0) {
+    throw new AkmeError(
+      "invalid-window",
+      `window ${quote(box)} has a minimum, ${box[bad]}, that is not below its maximum, ${box[axes + bad]}. ` +
+        "The minima come first: [xmin, ymin, xmax, ymax].",
+    );
+  }
+  return boxRegion(box);
+}
+
+function polygonRegion(window: object): Region {
+  let vertices: Vertex[];
+  try {
+    const reader = openPoints(window, 2, "window");
+    if (reader.count > MAX_VERTICES) {
+      throw new Error(`window has ${reader.count} vertices; the limit is ${MAX_VERTICES}.`);
+    }
+    const [xs, ys] = toColumns(reader);
+    vertices = Array.from(xs, (x, i) => Object.freeze([x, ys[i]] as const));
+  } catch (error) {
+    throw new AkmeError("invalid-window", (error as Error).message);
+  }
+  const hull = convexHull(vertices);
+  if (hull.length < 3) {
+    throw new AkmeError(
+      "invalid-window",
+      `window ${quote(vertices)} encloses no area. Give three or more vertices, or [xmin, ymin, xmax, ymax].`,
+    );
+  }
+  const box = emptyBox(2);
+  for (const [x, y] of hull) widenBox(box, [x, y, x, y]);
+  return { box, vertices, diameter: hullDiameter(hull), contains: polygonTest(vertices, box) };
+}
+
+/** Counts buffered points that lie outside a region. `bounds` is their bounding box. */
+export function countOutside(
+  region: Region,
+  input: Float64Array,
+  stride: number,
+  size: number,
+  bounds: ArrayLike<number>,
+): number {
+  const { box, vertices, contains } = region;
+  const axes = box.length / 2;
+  let outside = 0;
+  if (vertices) {
+    for (let i = 0; i < size; i++) if (!contains(input[i], input[stride + i])) outside++;
+  } else if (box.some((edge, i) => (i < axes ? bounds[i] < edge : bounds[i] > edge))) {
+    for (let i = 0; i < size; i++) {
+      let out = 0;
+      for (let axis = 0; axis < axes; axis++) {
+        const value = input[axis * stride + i];
+        out |= Number(value < box[axis]) | Number(value > box[axes + axis]);
+      }
+      outside += out;
+    }
+  }
+  return outside;
+}
