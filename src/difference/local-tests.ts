@@ -1,0 +1,112 @@
+// The test at each cell of a difference map.
+import type { Kernel } from "../kernel/kernel.js";
+import type { PointReader } from "../points/reader.js";
+import type { Raster } from "./raster.js";
+
+export interface LocalTests {
+  /** Binned counts of all points. */
+  readonly counts: Float64Array;
+  /** At each cell, the mean of the kernel over a's points less that over b's. */
+  readonly witness: Float64Array;
+  /** At each cell, the kernel summed over all points. */
+  readonly mass: Float64Array;
+  /** A cell's statistic, which under the null follows Student's t with these degrees of freedom. */
+  test(cell: number): { t: number; df: number };
+}
+
+/** Degrees of freedom at which t is normal. */
+export const NORMAL = 1e15;
+
+/** The signed root of the likelihood ratio for a binomial count that lies `z` standard deviations from its mean. */
+function signedRoot(z: number, trials: number, chance: number): number {
+  const share = Math.min(1, Math.max(0, chance + z * Math.sqrt((chance * (1 - chance)) / trials)));
+  const part = (observed: number, expected: number) =>
+    observed > 0 ? observed * Math.log(observed / expected) : 0;
+  return (
+    Math.sign(z) * Math.sqrt(Math.max(0, 2 * trials * (part(share, chance) + part(1 - share, 1 - chance))))
+  );
+}
+
+/**
+ * Given all locations, the null deals the labels a and b out at random, which fixes the mean and variance of the kernel's
+ * sum over a. With few points nearby, or unequal patterns, that sum is skewed. It is therefore read as the binomial count
+ * of the same skewness, whose signed likelihood root is close to normal far into the tails.
+ */
+export function singleTests(
+  raster: Raster,
+  [[a], [b]]: readonly PointReader[][],
+  kernel: Kernel,
+): (sigma: number) => LocalTests {
+  const countsA = raster.bin(a, kernel);
+  const counts = raster.bin(b, kernel).map((count, i) => count + countsA[i]);
+  const total = a.count + b.count;
+  const chance = a.count / total;
+  return (sigma) => {
+    const massA = raster.smooth(countsA, sigma);
+    // A power of a Gaussian is a narrower Gaussian.
+    const [mass, squares, cubes] = [1, 2, 3].map((power) => raster.smooth(counts, sigma / Math.sqrt(power)));
+    return {
+      counts,
+      mass,
+      witness: massA.map((sum, i) => sum / a.count - (mass[i] - sum) / b.count),
+      test(i) {
+        const mean = mass[i] / total;
+        const second = squares[i] - mean * mass[i];
+        const third = cubes[i] - 3 * mean * squares[i] + 2 * mean * mean * mass[i];
+        if (!(second > 1e-9 * squares[i])) return { t: 0, df: NORMAL };
+        const z =
+          (massA[i] - chance * mass[i]) / Math.sqrt((chance * (1 - chance) * second * total) / (total - 1));
+        const trials = second ** 3 / third ** 2;
+        const side = Math.sign(third);
+        return { t: trials < 1e9 ? side * signedRoot(side * z, trials, chance) : z, df: NORMAL };
+      },
+    };
+  };
+}
+
+/**
+ * A t-test on the replicates' smoothed densities. It takes the larger of Welch's and the pooled standard error: where
+ * points are sparse, a small group that happens to have none nearby would otherwise look certain.
+ */
+export function replicatedTests(
+  raster: Raster,
+  groups: readonly PointReader[][],
+  kernel: Kernel,
+  sigma: number,
+): LocalTests {
+  const mass = new Float64Array(raster.width * raster.height);
+  let counts: Float64Array | undefined;
+  const [a, b] = groups.map((readers) => {
+    const mean = new Float64Array(mass.length);
+    const squares = new Float64Array(mass.length);
+    readers.forEach((reader, seen) => {
+      const own = raster.bin(reader, kernel);
+      const field = raster.smooth(own, sigma);
+      if (counts) for (let i = 0; i < own.length; i++) counts[i] += own[i];
+      else counts = own;
+      for (let i = 0; i < field.length; i++) {
+        const delta = field[i] / reader.count - mean[i];
+        mass[i] += field[i];
+        mean[i] += delta / (seen + 1);
+        squares[i] += (delta * delta * seen) / (seen + 1);
+      }
+    });
+    return { size: readers.length, mean, squares };
+  });
+  const witness = a.mean.map((mean, i) => mean - b.mean[i]);
+  return {
+    counts: counts ?? mass,
+    mass,
+    witness,
+    test(i) {
+      const partA = a.squares[i] / (a.size * (a.size - 1));
+      const partB = b.squares[i] / (b.size * (b.size - 1));
+      const pooledDf = a.size + b.size - 2;
+      const pooled = ((a.squares[i] + b.squares[i]) / pooledDf) * (1 / a.size + 1 / b.size);
+      const rounding = (1e-12 * (a.mean[i] + b.mean[i])) ** 2;
+      if (partA + partB <= rounding) return { t: witness[i] / Math.sqrt(rounding), df: pooledDf };
+      const df = (partA + partB) ** 2 / (partA ** 2 / (a.size - 1) + partB ** 2 / (b.size - 1));
+      return { t: witness[i] / Math.sqrt(Math.max(partA + partB, pooled)), df };
+    },
+  };
+}

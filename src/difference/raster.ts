@@ -1,0 +1,105 @@
+// Binning points on a grid, and smoothing them with a Gaussian.
+import { chunkLength } from "../kernel/kernel.js";
+import type { Kernel } from "../kernel/kernel.js";
+import { emptyBox, forEachChunk } from "../points/chunks.js";
+import type { PointReader } from "../points/reader.js";
+
+/** Beyond this many standard deviations the kernel is below 4e-6, and is cut. */
+const REACH = 5;
+
+/** Square cells over a box, row 0 at the bottom. Counts are kept on a wider grid, for the points just outside. */
+export class Raster {
+  readonly width: number;
+  readonly height: number;
+  readonly cell: number;
+  readonly extent: [number, number, number, number];
+  private readonly margin: number;
+  private readonly stride: number;
+  private readonly rows: number;
+
+  /** `bounds` is the bounding box of the points, and `sigma` the widest bandwidth that will be used. */
+  constructor(box: readonly number[], bounds: readonly number[], resolution: number, sigma: number) {
+    const cell = (this.cell = Math.max(box[2] - box[0], box[3] - box[1]) / resolution);
+    const cells = (length: number) => Math.max(1, Math.ceil(length / cell - 1e-6));
+    this.width = cells(box[2] - box[0]);
+    this.height = cells(box[3] - box[1]);
+    const left = (box[0] + box[2] - this.width * cell) / 2;
+    const bottom = (box[1] + box[3] - this.height * cell) / 2;
+    this.extent = [left, bottom, left + this.width * cell, bottom + this.height * cell];
+    const overhang = Math.max(0, ...bounds.map((edge, i) => (i < 2 ? box[i] - edge : edge - box[i])));
+    this.margin = 1 + Math.ceil(Math.min(overhang, REACH * sigma) / cell);
+    this.stride = this.width + 2 * this.margin;
+    this.rows = this.height + 2 * this.margin;
+  }
+
+  /** Linear binning: each point is shared among its four nearest cell centres. */
+  bin(reader: PointReader, kernel: Kernel): Float64Array {
+    const { stride, rows, extent, cell, margin } = this;
+    const counts = new Float64Array(stride * rows);
+    const [scale, shift] = [1 / cell, margin - 0.5];
+    const [xs, ys] = [kernel.input, kernel.input.subarray(chunkLength(2))];
+    forEachChunk(reader, kernel, emptyBox(2), (size) => {
+      for (let i = 0; i < size; i++) {
+        const u = (xs[i] - extent[0]) * scale + shift;
+        const v = (ys[i] - extent[1]) * scale + shift;
+        if (u < 0 || v < 0 || u >= stride - 1 || v >= rows - 1) continue;
+        const across = u - (u | 0);
+        const up = v - (v | 0);
+        const at = (v | 0) * stride + (u | 0);
+        counts[at] += (1 - across) * (1 - up);
+        counts[at + 1] += across * (1 - up);
+        counts[at + stride] += (1 - across) * up;
+        counts[at + stride + 1] += across * up;
+      }
+    });
+    return counts;
+  }
+
+  /** At each cell, the sum over points of k = exp(−d²/2σ²). The kernel separates into rows and columns. */
+  smooth(counts: Float64Array, sigma: number): Float64Array {
+    const { width, height, stride, rows, margin } = this;
+    const spread = sigma / this.cell;
+    const reach = Math.min(Math.max(stride, rows), Math.ceil(REACH * spread));
+    const weights = new Float64Array(2 * reach + 1).map((_, i) =>
+      Math.exp(-(((i - reach) / spread) ** 2) / 2),
+    );
+    const line = new Float64Array(width);
+    const field = new Float64Array(width * height);
+    for (let row = -margin; row < rows - margin; row++) {
+      let empty = true;
+      line.fill(0);
+      for (let column = -margin; column < stride - margin; column++) {
+        const count = counts[(row + margin) * stride + column + margin];
+        if (count === 0) continue;
+        empty = false;
+        const end = Math.min(width, column + reach + 1);
+        for (let i = Math.max(0, column - reach); i < end; i++)
+          line[i] += count * weights[i - column + reach];
+      }
+      for (let j = Math.max(0, row - reach); j < Math.min(height, row + reach + 1) && !empty; j++) {
+        const weight = weights[j - row + reach];
+        for (let i = 0, at = j * width; i < width; i++, at++) field[at] += weight * line[i];
+      }
+    }
+    return field;
+  }
+
+  /** 1 at each cell that has a point within one bandwidth. */
+  nearData(counts: Float64Array, sigma: number): Uint8Array {
+    const { width, height, stride, rows, margin } = this;
+    const spread = sigma / this.cell;
+    const near = new Uint8Array(width * height);
+    const gaps = new Float64Array(stride);
+    for (let row = -margin; row < rows - margin; row++) {
+      // The distance along this row to its nearest occupied cell, from each side in turn.
+      const start = (row + margin) * stride;
+      for (let i = 0, gap = Infinity; i < stride; i++) gaps[i] = gap = counts[start + i] > 0 ? 0 : gap + 1;
+      for (let i = stride - 2; i >= 0; i--) gaps[i] = Math.min(gaps[i], gaps[i + 1] + 1);
+      for (let j = Math.max(0, Math.ceil(row - spread)); j < height && j <= row + spread; j++) {
+        const allowed = Math.sqrt(spread * spread - (j - row) ** 2);
+        for (let i = 0; i < width; i++) if (gaps[i + margin] <= allowed) near[j * width + i] = 1;
+      }
+    }
+    return near;
+  }
+}

@@ -1,0 +1,17 @@
+import type { Pattern } from "./choose-map.js";
+import { PAIR_NAMES, singleDesign } from "./design.js";
+import { TEST_OPTIONS, toSettings } from "./options.js";
+import type { TestOptions } from "./options.js";
+import { runTest } from "./result.js";
+import type { TestResult } from "./result.js";
+
+/**
+ * Tests whether two patterns follow one spatial distribution (Rustamov and Klosowski 2020). The points of each must
+ * be independent, as in a Poisson process.
+ *
+ * @example compare(cases, controls).pValue
+ */
+export function compare(a: Pattern, b: Pattern, options: TestOptions = {}): TestResult {
+  const settings = toSettings(options, TEST_OPTIONS, "compare", 2);
+  return runTest(singleDesign([a, b], options, PAIR_NAMES), settings);
+}

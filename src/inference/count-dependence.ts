@@ -1,0 +1,80 @@
+import { AkmeError } from "../errors.js";
+import { integer } from "../options.js";
+import { runAnova } from "./anova.js";
+import type { AnovaOptions } from "./anova.js";
+import type { Pattern } from "./choose-map.js";
+import { replicatedDesign } from "./design.js";
+import { TEST_OPTIONS, toSettings, without } from "./options.js";
+import type { AnovaResult } from "./result.js";
+import { sampleOfReplicates } from "./sample.js";
+
+export interface CountDependenceOptions extends Omit<AnovaOptions, "effectiveSize"> {
+  /** How many groups to sort the replicates into. Default 2. */
+  groups?: number;
+}
+
+export interface CountDependenceResult extends AnovaResult {
+  /** From fewest points to most. `replicates` are positions in the given list. */
+  groups: { minCount: number; maxCount: number; replicates: number[] }[];
+}
+
+/** Where to cut sorted counts: as evenly as possible, never between equal counts, leaving two or more in each part. */
+function cuts(counts: readonly number[], groups: number): number[] {
+  const chosen = [0];
+  for (let g = 1; g < groups; g++) {
+    const ideal = (g * counts.length) / groups;
+    let best = -1;
+    for (let at = chosen[g - 1] + 2; at <= counts.length - 2 * (groups - g); at++) {
+      if (counts[at] > counts[at - 1] && (best < 0 || Math.abs(at - ideal) < Math.abs(best - ideal)))
+        best = at;
+    }
+    if (best < 0) {
+      throw new AkmeError(
+        "too-few-groups",
+        `${counts.length} replicates of ${counts[0]} to ${counts.at(-1)} points cannot be split by count into ` +
+          `${groups} groups of at least 2. If the counts are all equal, there is nothing to check.`,
+      );
+    }
+    chosen.push(best);
+  }
+  return [...chosen, counts.length];
+}
+
+/**
+ * The paper's check of the replicated test's assumption that a pattern's number of points says nothing of where they
+ * fall. It groups the replicates by count and compares the groups: a small p-value speaks against the assumption.
+ *
+ * @example checkCountDependence(days).pValue
+ */
+export function checkCountDependence(
+  replicates: readonly Pattern[],
+  options: CountDependenceOptions = {},
+): CountDependenceResult {
+  const known = [...without(TEST_OPTIONS, "bayesFactor", "effectiveSize"), "groups"];
+  const settings = toSettings(options, known, "checkCountDependence", 0);
+  const { groups: groupCount = 2 } = options;
+  integer("groups", groupCount, 2, 100);
+  const whole = replicatedDesign([replicates], options, ["of replicates"]);
+  const { embeddings, inputs } = whole.groups[0];
+  const order = embeddings.map((_, i) => i).sort((i, j) => embeddings[i].count - embeddings[j].count);
+  const edges = cuts(
+    order.map((i) => embeddings[i].count),
+    groupCount,
+  );
+
+  const parts = edges.slice(1).map((end, g) => ({
+    minCount: embeddings[order[edges[g]]].count,
+    maxCount: embeddings[order[end - 1]].count,
+    replicates: order.slice(edges[g], end),
+  }));
+  const groups = parts.map((part) => {
+    const members = part.replicates.map((i) => embeddings[i]);
+    return {
+      label: `Replicates of ${part.minCount} to ${part.maxCount} points`,
+      inputs: part.replicates.map((i) => inputs[i]),
+      embeddings: members,
+      sample: sampleOfReplicates(members),
+    };
+  });
+  return { ...runAnova({ ...whole, groups }, settings), groups: parts };
+}

@@ -1,0 +1,80 @@
+import type { Embedder } from "../embedding/embedder.js";
+import { isEmbedding } from "../embedding/embedding.js";
+import { isList } from "../errors.js";
+import type { Embedding } from "../embedding/embedding.js";
+import type { Warning } from "../errors.js";
+import { chooseMap } from "./choose-map.js";
+import type { Labelled, Pattern } from "./choose-map.js";
+import type { MapChoice } from "./options.js";
+import { embeddingOf, labelReplicates, sampleOfPattern, sampleOfReplicates } from "./sample.js";
+import type { Sample } from "./sample.js";
+
+/** One pattern, or one group of replicates. */
+export interface Group {
+  readonly label: string;
+  readonly inputs: readonly Labelled[];
+  readonly embeddings: readonly Embedding[];
+  readonly sample: Sample;
+}
+
+/** Everything a test compares, embedded with one map. */
+export interface Design {
+  readonly embedder: Embedder;
+  readonly replicated: boolean;
+  readonly groups: readonly Group[];
+  readonly warnings: Warning[];
+}
+
+/** Messages call two patterns or groups a and b, and number them when they come as a list. */
+export const PAIR_NAMES = ["a", "b"];
+
+/** Whether most items that show their form are arrays of patterns, not of points. */
+export function looksReplicated(patterns: readonly unknown[]): boolean {
+  let votes = 0;
+  for (const item of patterns) {
+    const first: unknown = Array.isArray(item) ? item[0] : undefined;
+    if (Array.isArray(item) && (typeof first !== "object" || first === null)) continue;
+    const member = first as Record<string, unknown> | undefined;
+    const nested = isList(first)
+      ? typeof first[0] === "object" && first[0] !== null
+      : isList(member?.x ?? member?.columns);
+    votes += nested || isEmbedding(first) ? 1 : -1;
+  }
+  return votes > 0;
+}
+
+export function singleDesign(
+  patterns: readonly Pattern[],
+  options: MapChoice,
+  names?: readonly string[],
+): Design {
+  const inputs = Array.from(patterns, (pattern, i) => ({ pattern, label: `Pattern ${names?.[i] ?? i}` }));
+  const warnings: Warning[] = [];
+  const map = chooseMap(inputs, options, warnings);
+  const groups = inputs.map((input) => {
+    const embedding = embeddingOf(input, map, false);
+    return {
+      label: input.label,
+      inputs: [input],
+      embeddings: [embedding],
+      sample: sampleOfPattern(embedding),
+    };
+  });
+  return { embedder: map.embedder, replicated: false, groups, warnings };
+}
+
+export function replicatedDesign(
+  replicates: readonly (readonly Pattern[])[],
+  options: MapChoice,
+  names?: readonly string[],
+): Design {
+  const label = (i: number) => `Group ${names?.[i] ?? i}`;
+  const members = Array.from(replicates, (group, i) => labelReplicates(group, label(i)));
+  const warnings: Warning[] = [];
+  const map = chooseMap(members.flat(), options, warnings);
+  const groups = members.map((inputs, i) => {
+    const embeddings = inputs.map((input) => embeddingOf(input, map, true));
+    return { label: label(i), inputs, embeddings, sample: sampleOfReplicates(embeddings) };
+  });
+  return { embedder: map.embedder, replicated: true, groups, warnings };
+}

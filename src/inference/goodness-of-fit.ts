@@ -1,0 +1,72 @@
+import { isEmbedding } from "../embedding/embedding.js";
+import { AkmeError } from "../errors.js";
+import { callback } from "../options.js";
+import { boxRegion } from "../points/window.js";
+import type { Region } from "../points/window.js";
+import type { Pattern } from "./choose-map.js";
+import { singleDesign } from "./design.js";
+import type { Design } from "./design.js";
+import { modelSample } from "./model.js";
+import type { Intensity } from "./model.js";
+import { TEST_OPTIONS, toSettings, without } from "./options.js";
+import type { TestOptions } from "./options.js";
+import { runTest } from "./result.js";
+import type { TestResult } from "./result.js";
+
+export interface GoodnessOfFitOptions extends Omit<TestOptions, "resample"> {
+  /** The model's density on the window, up to a constant factor. Default: uniform. */
+  intensity?: Intensity;
+  /** A large sample of the model, in place of `intensity`. */
+  sample?: Pattern;
+}
+
+function assumedWindow({ groups, warnings }: Design): Region {
+  const { bounds } = groups[0].embeddings[0];
+  if (bounds.some((low, axis) => low === bounds[axis + bounds.length / 2])) {
+    throw new AkmeError(
+      "invalid-window",
+      `The points' bounding box, [${bounds.join(", ")}], has no area. Pass a window.`,
+    );
+  }
+  warnings.push({
+    code: "window-assumed",
+    message: `The model was taken to cover the points' bounding box, [${bounds.join(", ")}]. Pass the study area as window.`,
+  });
+  return boxRegion(bounds);
+}
+
+/**
+ * Tests one pattern against a model that was not fitted to it: uniformity, an intensity function, or a large sample.
+ * Welch's test takes each variance from the pattern, and the pooled test from the model.
+ *
+ * @example goodnessOfFit(trees, { window: [0, 0, 1, 1], intensity: (x) => Math.exp(-x) })
+ */
+export function goodnessOfFit(pattern: Pattern, options: GoodnessOfFitOptions = {}): TestResult {
+  const settings = toSettings(
+    options,
+    [...without(TEST_OPTIONS, "resample"), "intensity", "sample"],
+    "goodnessOfFit",
+    1,
+  );
+  const intensity = callback("intensity", options.intensity);
+  const { sample } = options;
+  if (sample !== undefined) {
+    if (intensity)
+      throw new AkmeError("invalid-option", "Give the model as intensity or as sample, not both.");
+    return runTest(singleDesign([pattern, sample], options, ["under test", "sample"]), settings);
+  }
+
+  // Here the window is the model's domain, and leaves the bandwidths of a fixed map alone.
+  const fixed = options.map?.spec ?? (isEmbedding(pattern) ? pattern.map : undefined);
+  const design = singleDesign([pattern], { ...options, sigmas: options.sigmas ?? fixed?.sigmas }, [
+    "under test",
+  ]);
+  const { embedder, groups, warnings } = design;
+  const size = settings.effectiveSize?.[0] ?? groups[0].sample.count;
+  const model = modelSample(embedder, embedder.region ?? assumedWindow(design), intensity, size, warnings);
+  const result = runTest(
+    { ...design, groups: [groups[0], { label: "The model", inputs: [], embeddings: [], sample: model }] },
+    settings,
+  );
+  return { ...result, counts: result.counts.slice(0, 1), pointCounts: result.pointCounts.slice(0, 1) };
+}

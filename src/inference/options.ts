@@ -1,0 +1,125 @@
+import { MAP_OPTIONS } from "../embedding/feature-map.js";
+import type { FeatureMap, MapOptions } from "../embedding/feature-map.js";
+import { AkmeError, isList } from "../errors.js";
+import { badOption, checkKeys, choice, flag, integer, positive, seedOf } from "../options.js";
+import { COMBINE_METHODS } from "../stats/combine.js";
+import type { CombineMethod } from "../stats/combine.js";
+
+export type VarianceMethod = "welch" | "pooled";
+export type ResampleMethod = "permutation" | "bootstrap" | "smoothed-bootstrap" | "tiles";
+
+export interface ResampleOptions {
+  /** Default "permutation". */
+  method?: ResampleMethod;
+  /** Default 999. */
+  count?: number;
+  /** Default 1. */
+  seed?: number;
+  /** For "tiles": how many along each side of the window. Default 4. */
+  tiles?: number;
+  /** For "smoothed-bootstrap": the jitter's standard deviation. Default: Scott's rule on each axis. */
+  bandwidth?: number;
+}
+
+/** Options that say which feature map a test uses. */
+export interface MapChoice extends MapOptions {
+  /** Embed points with this map. */
+  map?: FeatureMap;
+}
+
+export interface TestOptions extends MapChoice {
+  /** How the per-dimension p-values become one. Default "harmonic". */
+  combine?: CombineMethod;
+  /** Default "welch", as in the paper. Use "pooled" when one pattern is small and the other large. */
+  variance?: VarianceMethod;
+  /** Also compute the mean Bayes factor. */
+  bayesFactor?: boolean;
+  /** One number for each pattern (or replicated group). It replaces n in standard errors and degrees of freedom. */
+  effectiveSize?: ArrayLike<number>;
+  /** Take the p-value from resampling. */
+  resample?: ResampleOptions;
+}
+
+export type Resampling = ResampleOptions & Required<Pick<ResampleOptions, "method" | "count" | "seed">>;
+
+/** Checked test options. */
+export interface Settings {
+  combine: CombineMethod;
+  variance: VarianceMethod;
+  bayesFactor: boolean;
+  effectiveSize?: number[];
+  resample?: Resampling;
+}
+
+export const MAP_CHOICE = /* @__PURE__ */ MAP_OPTIONS.concat("map");
+export const TEST_OPTIONS = /* @__PURE__ */ MAP_CHOICE.concat(
+  "combine",
+  "variance",
+  "bayesFactor",
+  "effectiveSize",
+  "resample",
+);
+
+export function without(names: readonly string[], ...dropped: string[]): string[] {
+  return names.filter((name) => !dropped.includes(name));
+}
+
+function checkEffectiveSize(sizes: unknown, groups: number): number[] {
+  const list = isList(sizes) && sizes.length === groups ? Array.from(sizes) : [undefined];
+  if (list.every((size) => typeof size === "number" && size >= 2 && size <= 1e15)) return list as number[];
+  throw badOption(
+    "effectiveSize",
+    `a list of ${groups}, one for each pattern or group, from 2 to 1e15`,
+    sizes,
+  );
+}
+
+function checkResample(options: ResampleOptions): Resampling {
+  checkKeys(options, ["method", "count", "seed", "tiles", "bandwidth"], "resample");
+  const method = choice("resample.method", options.method, [
+    "permutation",
+    "bootstrap",
+    "smoothed-bootstrap",
+    "tiles",
+  ]);
+  const { count = 999, tiles = 4, bandwidth } = options;
+  const checked: Resampling = {
+    method,
+    count: integer("resample.count", count, 1, 1e7),
+    seed: seedOf(options.seed),
+  };
+  if (method === "tiles") checked.tiles = integer("resample.tiles", tiles, 2, 32);
+  else if (options.tiles !== undefined)
+    throw badOption("resample.method", '"tiles" when tiles is given', method);
+  if (bandwidth !== undefined) {
+    if (method !== "smoothed-bootstrap") {
+      throw badOption("resample.method", '"smoothed-bootstrap" when bandwidth is given', method);
+    }
+    checked.bandwidth = positive("resample.bandwidth", bandwidth);
+  }
+  return checked;
+}
+
+/** Checks the options of a test of `groups` patterns or groups. */
+export function toSettings(
+  options: TestOptions,
+  known: readonly string[],
+  owner: string,
+  groups: number,
+): Settings {
+  checkKeys(options, known, owner);
+  const { effectiveSize, resample } = options;
+  if (effectiveSize !== undefined && resample !== undefined) {
+    throw new AkmeError(
+      "invalid-option",
+      'effectiveSize and resample cannot be combined: resampling would undo the correction. For clustered points use either effectiveSize or resample.method "tiles".',
+    );
+  }
+  return {
+    combine: choice("combine", options.combine, COMBINE_METHODS),
+    variance: choice("variance", options.variance, ["welch", "pooled"]),
+    bayesFactor: flag("bayesFactor", options.bayesFactor),
+    effectiveSize: effectiveSize === undefined ? undefined : checkEffectiveSize(effectiveSize, groups),
+    resample: resample === undefined ? undefined : checkResample(resample),
+  };
+}

@@ -1,0 +1,72 @@
+// Resampling adds up "sums": Σg for each feature, then Σg², g being the feature less its pooled mean.
+import type { Embedder } from "../../embedding/embedder.js";
+import { ROW_ALIGNMENT } from "../../kernel/kernel.js";
+import type { Sample } from "../sample.js";
+
+/** Fills the samples it was made for with the next draw from the null distribution. */
+export type Draw = () => readonly Sample[];
+
+export function aligned(length: number): number {
+  return Math.ceil(length / ROW_ALIGNMENT) * ROW_ALIGNMENT;
+}
+
+/** Converts between samples and sums about one centre. */
+export class SumSpace {
+  readonly width: number;
+  private readonly centre: Float64Array;
+
+  constructor({ plan }: Embedder, samples: readonly Sample[]) {
+    const total = samples.reduce((sum, { count }) => sum + count, 0);
+    this.width = aligned(2 * plan.featureCount);
+    this.centre = samples[0].mean.map(
+      (origin, k) =>
+        origin + samples.reduce((sum, { mean, count }) => sum + (mean[k] - origin) * count, 0) / total,
+    );
+  }
+
+  /** Writes the sums of one observation, found at `from` in `values`, to row `row` of a table. */
+  writeOne(values: Float64Array, from: number, table: Float64Array, row: number): void {
+    const { centre } = this;
+    for (let k = 0, at = row * this.width; k < centre.length; k++, at++) {
+      const g = values[from + k] - centre[k];
+      table[at] = g;
+      table[at + centre.length] = g * g;
+    }
+  }
+
+  /** Adds the sums of several observations to row `row` of a table. */
+  add(
+    { count, mean, variance }: Pick<Sample, "count" | "mean" | "variance">,
+    table: Float64Array,
+    row = 0,
+  ): Float64Array {
+    const { centre } = this;
+    for (let k = 0, at = row * this.width; k < centre.length; k++, at++) {
+      const g = mean[k] - centre[k];
+      table[at] += count * g;
+      table[at + centre.length] += (count - 1) * variance[k] + count * g * g;
+    }
+    return table;
+  }
+
+  /** Sets a sample to the `count` observations behind `sums`. Its mean is measured from the centre. */
+  read(sums: Float64Array, count: number, sample: Sample): void {
+    const { mean, variance } = sample;
+    sample.size = count;
+    for (let k = 0; k < mean.length; k++) {
+      const squares = sums[mean.length + k];
+      const deviations = squares - sums[k] * (mean[k] = sums[k] / count);
+      // What is left below this is cancellation, not spread.
+      variance[k] = deviations > 1e-13 * squares ? deviations / (count - 1) : 0;
+    }
+  }
+}
+
+/** Samples of the same shape that a draw may overwrite. */
+export function blankSamples(samples: readonly Sample[]): Sample[] {
+  return samples.map((sample) => ({
+    ...sample,
+    mean: sample.mean.slice(),
+    variance: sample.variance.slice(),
+  }));
+}

@@ -1,0 +1,136 @@
+// The one path from moments to result, shared by every test.
+import type { MapSpec } from "../embedding/spec.js";
+import type { Warning } from "../errors.js";
+import { combine } from "../stats/combine.js";
+import type { CombineMethod } from "../stats/combine.js";
+import { toLogP, toP } from "../stats/tail.js";
+import type { Design } from "./design.js";
+import { DimensionTests } from "./dimensions.js";
+import { logMeanBayesFactor, mmdSquared } from "./effect.js";
+import type { Resampling, Settings, VarianceMethod } from "./options.js";
+import { resampledPValue } from "./resample/p-value.js";
+import { testWarnings } from "./warnings.js";
+
+/** Values for each feature, in the order of `Embedding.mean`. */
+export interface Dimensions {
+  p: number[];
+  logP: number[];
+  /** Features that are constant and equal throughout. They have p = 1 here, and enter no combination. */
+  leftOut: number[];
+}
+
+export interface TDimensions extends Dimensions {
+  t: number[];
+  df: number[];
+  bayesFactor?: number[];
+  logBayesFactor?: number[];
+}
+
+export interface FDimensions extends Dimensions {
+  f: number[];
+  df1: number;
+  df2: number[];
+}
+
+/** Logs are natural, and stay finite where a p-value underflows to 0 or a Bayes factor overflows. */
+export interface TestResult<D extends Dimensions = TDimensions> {
+  /** By `combine`, or from resampling. */
+  pValue: number;
+  logPValue: number;
+  pHarmonic: number;
+  pCauchy: number;
+  /** The mean Bayes factor in favour of a difference, when asked for. */
+  bayesFactor?: number;
+  logBayesFactor?: number;
+  /** Points in each pattern, or replicates in each group. */
+  counts: number[];
+  /** Points in each pattern or group. */
+  pointCounts: number[];
+  sigmas: number[];
+  /** The effect size at each bandwidth. With three or more patterns, its mean over their pairs. */
+  mmdSquared: number[];
+  dimensions: D;
+  warnings: Warning[];
+  combine: CombineMethod;
+  variance: VarianceMethod;
+  resample?: Resampling;
+  map: MapSpec;
+  backend: "wasm" | "js";
+}
+
+export type AnovaResult = TestResult<FDimensions>;
+
+function meanMmdSquared({ groups, embedder }: Design): number[] {
+  const pairs = (groups.length * (groups.length - 1)) / 2;
+  return embedder.spec.sigmas.map((_, band, { length }) => {
+    let sum = 0;
+    for (let i = 1; i < groups.length; i++) {
+      for (let j = 0; j < i; j++) sum += mmdSquared(groups[i].sample, groups[j].sample, band, length);
+    }
+    return sum / pairs;
+  });
+}
+
+/** Spreads the tested dimensions back over all features. */
+function spread(tests: DimensionTests, untestedDf: number): TDimensions {
+  const { features, statistic, tails, count } = tests;
+  const size = features.length;
+  const [t, df, p, logP] = [0, 0, 0, 0].map(() => new Array<number>(size));
+  const leftOut: number[] = [];
+  for (let k = 0, i = 0; k < size; k++) {
+    const tested = i < count && features[i] === k;
+    t[k] = tested ? statistic[i] : 0;
+    df[k] = tested ? tests.df[i] : untestedDf;
+    p[k] = tested ? toP(tails[i]) : 1;
+    logP[k] = tested ? toLogP(tails[i]) : 0;
+    if (tested) i++;
+    else leftOut.push(k);
+  }
+  return { t, df, p, logP, leftOut };
+}
+
+/** Buffers kept from the last call. No caller's code runs while they are in use. */
+let kept: DimensionTests | undefined;
+
+/** Tests a design. With three or more groups, `dimensions.t` holds F. */
+export function runTest(design: Design, settings: Settings): TestResult {
+  const { plan, spec, kernel } = design.embedder;
+  const samples = design.groups.map(({ sample }) => sample);
+  settings.effectiveSize?.forEach((size, i) => (samples[i].size = size));
+  const reusable = kept?.plan === plan && kept.variance === settings.variance && !settings.resample;
+  const tests = (reusable && kept) || new DimensionTests(plan, settings.variance);
+  if (!settings.resample) kept = tests;
+  tests.run(samples);
+  const harmonic = combine("harmonic", tests.tails, tests.count);
+  const chosen =
+    settings.combine === "harmonic" ? harmonic : combine(settings.combine, tests.tails, tests.count);
+  const overall = settings.resample ? resampledPValue(design, settings, settings.resample, tests) : chosen;
+
+  const result: TestResult = {
+    pValue: toP(overall),
+    logPValue: toLogP(overall),
+    pHarmonic: toP(harmonic),
+    pCauchy: toP(combine("cauchy", tests.tails, tests.count)),
+    counts: samples.map(({ count }) => count),
+    pointCounts: samples.map(({ points }) => points),
+    sigmas: spec.sigmas.slice(),
+    mmdSquared: meanMmdSquared(design),
+    dimensions: spread(
+      tests,
+      samples.reduce((sum, { size }) => sum + size - 1, 0),
+    ),
+    warnings: design.warnings.concat(testWarnings(design, settings, tests)),
+    combine: settings.combine,
+    variance: settings.variance,
+    map: spec,
+    backend: kernel.name,
+  };
+  if (settings.resample) result.resample = settings.resample;
+  if (settings.bayesFactor) {
+    const each = result.dimensions.t.map(() => 0);
+    const log = logMeanBayesFactor(new DimensionTests(plan, "pooled"), samples[0], samples[1], each);
+    Object.assign(result, { bayesFactor: Math.exp(log), logBayesFactor: log });
+    Object.assign(result.dimensions, { bayesFactor: each.map(Math.exp), logBayesFactor: each });
+  }
+  return result;
+}
