@@ -20,7 +20,8 @@ export const CLUSTER_SIZES = [1, 2, 4];
 export const FAMILIES = {
   Poisson: (count) => [poissonProcess({ count })],
   Hardcore: (count) => [0.01, 0.02, 0.04].map((radius) => maternII({ count, radius })),
-  Cluster: (count) => CLUSTER_SIZES.map((meanClusterSize) => maternCluster({ count, radius: 0.1, meanClusterSize })),
+  Cluster: (count) =>
+    CLUSTER_SIZES.map((meanClusterSize) => maternCluster({ count, radius: 0.1, meanClusterSize })),
 };
 
 /** A family thinned by exp(−x), so that 100 points are expected. */

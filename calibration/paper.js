@@ -19,7 +19,8 @@ function singleCells(resampled) {
     rivals: resampled ? undefined : [rates.slice(3, 6), rates.slice(6, 9)],
     trial() {
       const [a, b] = [poisson(model, gammaA, count), poisson(model, gammaB, count)];
-      return (draw, seed) => compare(draw(a), draw(b), { map, resample: resampled ? { count: 499, seed } : undefined });
+      return (draw, seed) =>
+        compare(draw(a), draw(b), { map, resample: resampled ? { count: 499, seed } : undefined });
     },
   }));
 }
@@ -33,7 +34,9 @@ function againstPoisson(family, strength, paper, corrected = false) {
       const [flat, other] = [FAMILIES.Poisson(100)[0], FAMILIES[family](100)[strength]];
       return (draw) => {
         const [a, b] = [draw(flat), draw(other)];
-        const effectiveSize = corrected ? [a.x.length, maternEffectiveSize(b.x.length, CLUSTER_SIZES[strength])] : undefined;
+        const effectiveSize = corrected
+          ? [a.x.length, maternEffectiveSize(b.x.length, CLUSTER_SIZES[strength])]
+          : undefined;
         return compare(a, b, { map, effectiveSize });
       };
     },
@@ -49,7 +52,12 @@ function replicated(label, families, isNull, paper) {
     trial() {
       const kinds = [families.flatMap((family) => FAMILIES[family](100)), families.flatMap(thinned)];
       return (draw, seed) => {
-        const group = (kind) => replicates(draw, draw((pick) => kinds[kind][pick % kinds[kind].length]), 20);
+        const group = (kind) =>
+          replicates(
+            draw,
+            draw((pick) => kinds[kind][pick % kinds[kind].length]),
+            20,
+          );
         return compareReplicated(group(seed % 2), group((seed + (isNull ? 0 : 1)) % 2), { map });
       };
     },

@@ -22,11 +22,13 @@ async function runTable(table, runs) {
   return results;
 }
 
-function printTable({ title, cells }, results, runs) {
+function printTable({ title, cells, runsFactor }, results, runs) {
   const triple = (rates) => rates.map((rate) => rate.toFixed(3)).join(" ");
   const headings = cells[0].paper ? ["akme", "Paper", "Gap"] : ["akme", "95% interval at 0.05"];
   if (cells[0].rivals) headings.push("Zhang & Zhuang", "Fuentes-Santos et al.");
-  console.log(`### ${title}\n\n| Setting | ${headings.join(" | ")} |\n|${"---|".repeat(headings.length + 1)}`);
+  console.log(
+    `### ${title}${runsFactor ? ` (${runs} runs)` : ""}\n\n| Setting | ${headings.join(" | ")} |\n|${"---|".repeat(headings.length + 1)}`,
+  );
   const allGaps = [];
   cells.forEach(({ label, paper, rivals = [] }, i) => {
     const rates = results[i].map(({ rate }) => rate);
@@ -39,7 +41,11 @@ function printTable({ title, cells }, results, runs) {
     allGaps.push(...gaps);
   });
   const beyond = (limit) => allGaps.filter((gap) => Math.abs(gap) > limit).length;
-  console.log(allGaps.length ? `\nOf ${allGaps.length} rates, ${beyond(2)} are over 2 standard errors from the paper's, and ${beyond(3)} over 3.\n` : "");
+  console.log(
+    allGaps.length
+      ? `\nOf ${allGaps.length} rates, ${beyond(2)} are over 2 standard errors from the paper's, and ${beyond(3)} over 3.\n`
+      : "",
+  );
 }
 
 if (isMainThread) {
@@ -55,13 +61,14 @@ if (isMainThread) {
   console.log(`Rejection rates at α = 0.01, 0.05 and 0.1, from ${runs} runs a cell.\n`);
   for (const table of values.beyond ? BEYOND_TABLES : PAPER_TABLES) {
     if ((table.resampled && values["skip-resampled"]) || !table.title.includes(values.only)) continue;
-    printTable(table, await runTable(table, runs), runs);
+    const tableRuns = runs * (table.runsFactor ?? 1);
+    printTable(table, await runTable(table, tableRuns), tableRuns);
   }
   console.log(`Took ${process.uptime().toFixed(0)} s.`);
 } else {
   const { index, runs, next } = workerData;
   const { cells } = TABLES[index];
-  for (let i; (i = Atomics.add(next, 0, 1)) < cells.length; ) {
+  for (let i; (i = Atomics.add(next, 0, 1)) < cells.length;) {
     parentPort.postMessage([i, powerStudy(cells[i].trial(), { runs, seed: 1000 * index + i }).rates]);
   }
 }

@@ -20,6 +20,9 @@ rmSync("dist", { recursive: true, force: true });
 await build({
   entryPoints: {
     index: "src/index.ts",
+    cli: "src/cli/main.ts",
+    io: "src/io/index.ts",
+    plot: "src/plot/index.ts",
     simulate: "src/simulate/index.ts",
     "pool/node": "src/pool/node.ts",
     "pool/web": "src/pool/web.ts",

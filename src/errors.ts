@@ -63,6 +63,10 @@ export function quote(value: unknown, depth = 0): string {
   return keys.length > 0 ? `an object with keys ${keys.slice(0, 6).join(", ")}` : "an object";
 }
 
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
+
 /** Whether a value is an array or a typed array. */
 export function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);

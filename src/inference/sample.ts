@@ -2,7 +2,7 @@ import { embed } from "../embedding/embedder.js";
 import { isEmbedding } from "../embedding/embedding.js";
 import type { Embedding } from "../embedding/embedding.js";
 import { checkBelongs } from "../embedding/resolve.js";
-import { AkmeError } from "../errors.js";
+import { AkmeError, plural } from "../errors.js";
 import { checkArray } from "../options.js";
 import { openPoints } from "../points/reader.js";
 import type { ChosenMap, Labelled, Pattern } from "./choose-map.js";
@@ -28,7 +28,7 @@ export function labelReplicates(group: readonly Pattern[], label: string): Label
   if (group.length < 2) {
     throw new AkmeError(
       "too-few-replicates",
-      `${label} has ${group.length} replicate${group.length === 1 ? "" : "s"}; a replicated test needs at least 2.`,
+      `${label} has ${plural(group.length, "replicate")}; a replicated test needs at least 2.`,
     );
   }
   return Array.from(group, (pattern, i) => ({ pattern, label: `${label}, replicate ${i}` }));
@@ -39,10 +39,7 @@ export function checkCount(count: number, label: string, replicate: boolean): vo
   if (replicate && count === 0)
     throw new AkmeError("empty-replicate", `${label} has no points. Leave it out.`);
   if (replicate || count >= 2) return;
-  throw new AkmeError(
-    "too-few-points",
-    `${label} has ${count} point${count ? "" : "s"}; a test needs at least 2.`,
-  );
+  throw new AkmeError("too-few-points", `${label} has ${plural(count, "point")}; a test needs at least 2.`);
 }
 
 /** Embeds points, or checks that an embedding belongs to the map. */

@@ -10,6 +10,12 @@ export type Points =
   | readonly ArrayLike<number>[]
   | readonly { readonly x: number; readonly y: number; readonly z?: number }[];
 
+/** The form in which the library returns planar points. */
+export interface PlanarPoints {
+  x: Float64Array;
+  y: Float64Array;
+}
+
 /** Any form of points, read a run of one axis at a time. */
 export interface PointReader {
   readonly count: number;

@@ -7,5 +7,5 @@ export { thin } from "./thin.js";
 export type { ClusterOptions } from "./cluster.js";
 export type { HardCoreOptions } from "./hard-core.js";
 export type { PoissonOptions } from "./poisson.js";
-export type { PlanarPoints, Process } from "./process.js";
+export type { Process } from "./process.js";
 export type { RejectionRate, Study, StudyOptions, Trial } from "./study.js";

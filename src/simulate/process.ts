@@ -1,14 +1,10 @@
 // What the point processes share.
 import { AkmeError } from "../errors.js";
 import { badOption, positive, seedOf } from "../options.js";
+import type { PlanarPoints } from "../points/reader.js";
 import { toRegion } from "../points/window.js";
 import type { Region, Window } from "../points/window.js";
 import { Random } from "../stats/random.js";
-
-export interface PlanarPoints {
-  x: Float64Array;
-  y: Float64Array;
-}
 
 /** Draws one pattern. The same seed gives the same pattern; the default is 1. */
 export type Process = (seed?: number) => PlanarPoints;

@@ -43,24 +43,25 @@ export function tiles(design: Design, space: SumSpace, side: number, random: Ran
   const width = aligned(plan.featureCount);
   const terms = new Float64Array(side * side * width);
   const sums = new Float64Array(space.width);
-  for (const [first, count, sign] of [
-    [0, a.count, 1],
-    [a.count, b.count, -1],
-  ]) {
-    byTile(columns, first, first + count, region?.box ?? bounds, side).forEach((members, tile) => {
-      population.addSums(members, sums.fill(0));
-      for (let k = 0; k < plan.featureCount; k++) terms[tile * width + k] += (sign * sums[k]) / count;
-    });
-  }
+  const box = region?.box ?? bounds;
+  const ofB = byTile(columns, a.count, population.count, box, side);
+  const total = new Float64Array(plan.featureCount);
+  byTile(columns, 0, a.count, box, side).forEach((ofA, tile) => {
+    const sumsA = population.addSums(ofA, new Float64Array(space.width));
+    population.addSums(ofB[tile], sums.fill(0));
+    // The counts are fixed, which shrinks a tile's variance by its share of the points. This undoes that.
+    const scale = 1 / Math.sqrt(1 - (ofA.length + ofB[tile].length) / population.count || 1);
+    for (let k = 0; k < total.length; k++)
+      total[k] += terms[tile * width + k] = scale * (sumsA[k] / a.count - sums[k] / b.count);
+  });
   const sumRows = kernel.rowSummer(terms, width);
-  const difference = a.mean.map((mean, k) => mean - b.mean[k]);
   const picks = new Int32Array(side * side);
   b.mean.fill(0);
   return () => {
     let count = 0;
     for (let tile = 0; tile < picks.length; tile++) if (random.word() < 0) picks[count++] = tile;
     const flipped = sumRows(picks, count);
-    for (let k = 0; k < difference.length; k++) a.mean[k] = difference[k] - 2 * flipped[k];
+    for (let k = 0; k < total.length; k++) a.mean[k] = total[k] - 2 * flipped[k];
     return [a, b];
   };
 }

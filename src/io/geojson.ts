@@ -1,0 +1,166 @@
+import { JSONParser, TokenType } from "@streamparser/json";
+import { AkmeError, quote } from "../errors.js";
+import { matchColumn, missingColumn } from "./columns.js";
+import { inDegreeRange, isGeographicCrs } from "./coordinates.js";
+import type { Found } from "./csv.js";
+import { MAX_ROW_LENGTH } from "./records.js";
+import type { ReadOptions, Sink } from "./types.js";
+
+const MAX_DEPTH = 64;
+const MAX_FEATURE_LENGTH = 50_000_000;
+const MAX_PROPERTIES = 10_000;
+
+type Json = Record<string, unknown> | null | undefined;
+
+/** Streams JSON, handing over each feature and then forgetting it. Several documents may follow one another. */
+async function eachFeature(
+  text: AsyncIterable<string>,
+  onFeature: (feature: unknown) => void,
+  onCrs: (crs: Json) => void,
+): Promise<void> {
+  const parser = new JSONParser({ separator: "" });
+  let [depth, read, lastToken, lastFeature] = [0, 0, 0, 0];
+  const limit = (what: string) => new AkmeError("limit-exceeded", `Near character ${read}: ${what}.`);
+  parser.onToken = ({ token }) => {
+    lastToken = read;
+    if (token === TokenType.RIGHT_BRACE || token === TokenType.RIGHT_BRACKET) depth--;
+    if ((token === TokenType.LEFT_BRACE || token === TokenType.LEFT_BRACKET) && ++depth > MAX_DEPTH) {
+      throw limit(`the JSON nests deeper than the limit of ${MAX_DEPTH} levels`);
+    }
+  };
+  parser.onValue = ({ value, key, parent, stack }) => {
+    if (stack.length > 2) return;
+    if (stack.length === 1 && key === "crs") onCrs(value as Json);
+    const listed = Array.isArray(parent) && (stack.length === 1 || stack[1].key === "features");
+    const alone = stack.length === 0 && !Array.isArray(value) && !Array.isArray((value as Json)?.features);
+    if (!listed && !alone) return;
+    onFeature(value);
+    lastFeature = read;
+    if (listed) parent.length = 0;
+  };
+  try {
+    for await (const chunk of text) {
+      read += chunk.length;
+      // GeoJSON text sequences put a record separator before each document.
+      parser.write(chunk.replaceAll("\x1e", " "));
+      if (read - lastToken > MAX_ROW_LENGTH)
+        throw limit(`a value is longer than the limit of ${MAX_ROW_LENGTH} characters`);
+      if (read - lastFeature > MAX_FEATURE_LENGTH)
+        throw limit(`a feature is longer than the limit of ${MAX_FEATURE_LENGTH} characters`);
+    }
+    if (depth > 0) throw new Error("it ends too early");
+    parser.end();
+  } catch (error) {
+    if (error instanceof AkmeError || (error as { code?: unknown }).code) throw error;
+    throw new AkmeError(
+      "unreadable-file",
+      `The file is not valid JSON: ${(error as Error).message.slice(0, 200)}.`,
+      { cause: error },
+    );
+  }
+}
+
+export async function readGeoJson(
+  text: AsyncIterable<string>,
+  options: ReadOptions,
+  sink: Sink,
+): Promise<Found> {
+  const wanted = options.columns ?? [];
+  const labels = wanted.map(() => "");
+  /** For each property seen, which of the wanted columns it is. */
+  const properties = new Map<string, number[]>();
+  let [number, skipped] = [0, 0];
+  let crs: string | undefined;
+  let firstBeyondDegrees: string | undefined;
+  const fault = (cause: string) => new AkmeError("unreadable-value", `Feature ${number}: ${cause}.`);
+  // A crs member may follow the features, so coordinates that cannot be degrees are judged only at the end.
+  const declared = () =>
+    options.coordinates
+      ? options.coordinates === "lonlat"
+      : crs === undefined
+        ? undefined
+        : isGeographicCrs(crs);
+  const update = () => (sink.geographic = declared() ?? !firstBeyondDegrees);
+
+  function takePosition(position: unknown): void {
+    if (
+      position === null ||
+      (Array.isArray(position) && (position.length === 0 || position[0] === null || position[1] === null))
+    ) {
+      skipped++;
+      return;
+    }
+    const numeric = (value: unknown) =>
+      typeof value === "string" && /^\s*-?[\d.]+\s*$/.test(value) ? Number(value) : value;
+    const [x, y] = (Array.isArray(position) ? position.map(numeric) : []) as number[];
+    if (!Number.isFinite(x) || !Number.isFinite(y))
+      throw fault(`the position ${quote(position)} is not [x, y]`);
+    if (options.missing?.some((text) => Number(text) === x || Number(text) === y)) return takePosition(null);
+    if (!inDegreeRange(x, y)) {
+      firstBeyondDegrees ??= `Feature ${number}: [${x}, ${y}]`;
+      update();
+    }
+    sink.add(x, y, labels, number);
+  }
+
+  function takeGeometry(geometry: Json): void {
+    if (geometry === null || geometry === undefined) return takePosition(null);
+    if (geometry.type === "Point") return takePosition(geometry.coordinates ?? null);
+    const parts =
+      geometry.type === "MultiPoint"
+        ? (geometry.coordinates ?? [])
+        : geometry.type === "GeometryCollection" && geometry.geometries;
+    if (!Array.isArray(parts))
+      throw fault(
+        `its geometry is ${quote(geometry.type ?? geometry)}, and only Point and MultiPoint can be read`,
+      );
+    if (parts.length === 0) skipped++;
+    for (const part of parts) (geometry.type === "MultiPoint" ? takePosition : takeGeometry)(part);
+  }
+
+  function takeFeature(value: unknown): void {
+    const feature = value as Json;
+    number++;
+    if (typeof feature !== "object" || !(feature?.type || feature?.geometry))
+      throw fault(`it is ${quote(value)}, not a GeoJSON feature`);
+    labels.fill("");
+    for (const [name, label] of Object.entries(feature.properties ?? {})) {
+      const matches =
+        properties.get(name) ??
+        [...wanted.keys()].filter(
+          (i) =>
+            wanted[i] === name || (!/^\d+$/.test(wanted[i]) && matchColumn([name], wanted[i]).length > 0),
+        );
+      if (properties.size < MAX_PROPERTIES || matches.length > 0) properties.set(name, matches);
+      for (const i of matches)
+        if (label !== null && (labels[i] === "" || wanted[i] === name))
+          labels[i] = typeof label === "object" ? JSON.stringify(label) : String(label);
+    }
+    takeGeometry(feature.type === "Feature" || "geometry" in feature ? (feature.geometry as Json) : feature);
+  }
+
+  update();
+  await eachFeature(text, takeFeature, (member) => {
+    const details = member?.properties as Json;
+    const name = typeof member === "string" ? member : (details?.name ?? details?.code);
+    if (name !== undefined) crs = String(name);
+    update();
+  });
+  if (firstBeyondDegrees && declared() !== false) {
+    throw new AkmeError(
+      "ambiguous-input",
+      `${firstBeyondDegrees} is not [longitude, latitude], and no projected crs is named. If the coordinates are planar, say so (--coordinates planar).`,
+    );
+  }
+  const columnNames = [...properties.keys()];
+  const absent = wanted.find((_, i) => ![...properties.values()].some((matches) => matches.includes(i)));
+  if (absent !== undefined) throw missingColumn(columnNames, absent);
+  return {
+    format: "geojson",
+    geographic: sink.geographic,
+    crs,
+    coordinateColumns: ["geometry"],
+    columnNames,
+    skipped,
+  };
+}

@@ -1,0 +1,86 @@
+import { AkmeError } from "../errors.js";
+import { keyOf } from "./columns.js";
+import { tidy } from "./numbers.js";
+import type { PlanarPoints } from "../points/reader.js";
+
+/** A column of text, stored once for each distinct value. Point i has `values[codes[i]]`; "" means it has none. */
+export interface Labels {
+  name: string;
+  values: string[];
+  codes: Int32Array;
+  /** Where the points are in their file, for messages. */
+  origin?: Origin;
+}
+
+export interface Origin {
+  format: "csv" | "geojson";
+  lines: Float64Array;
+}
+
+export function placeOf(origin: Origin | undefined, point: number): string {
+  return origin ? `${origin.format === "csv" ? "Line" : "Feature"} ${origin.lines[point]}` : `Point ${point}`;
+}
+
+export const WEEKDAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
+
+/** Gives each distinct label a code. Letter case and padding do not count, and the first spelling is kept. */
+export class Dictionary {
+  readonly values: string[] = [];
+  private readonly codes = new Map<string, number>();
+
+  code(text: string): number {
+    let code = this.codes.get(text);
+    if (code !== undefined) return code;
+    const key = keyOf(text);
+    code = this.codes.get(key) ?? this.values.push(tidy(text)) - 1;
+    this.codes.set(key, code).set(text, code);
+    return code;
+  }
+}
+
+let collator: Intl.Collator | undefined;
+
+/** Weekdays in their order, and anything else alphabetically, with numbers by value. */
+function compareLabels(a: string, b: string): number {
+  if (WEEKDAYS.includes(a) && WEEKDAYS.includes(b)) return WEEKDAYS.indexOf(a) - WEEKDAYS.indexOf(b);
+  return (collator ??= new Intl.Collator("en", { numeric: true })).compare(a, b);
+}
+
+/** Sorts rows by their label. The groups come in the labels' natural order. */
+export function groupRows(
+  rows: Iterable<number>,
+  { values, codes }: Labels,
+): { label: string; rows: number[] }[] {
+  const groups = new Map<number, number[]>();
+  for (const row of rows) {
+    const group = groups.get(codes[row]);
+    if (group) group.push(row);
+    else groups.set(codes[row], [row]);
+  }
+  return [...groups]
+    .map(([code, members]) => ({ label: values[code], rows: members }))
+    .sort((a, b) => compareLabels(a.label, b.label));
+}
+
+export function pickRows({ x, y }: PlanarPoints, rows: readonly number[]): PlanarPoints {
+  const pick = (column: Float64Array) => new Float64Array(rows.length).map((_, i) => column[rows[i]]);
+  return { x: pick(x), y: pick(y) };
+}
+
+/**
+ * One pattern for each label, in the labels' natural order. Points without one form the pattern labelled "".
+ *
+ * @example const [larynx, lung] = groupPoints(table, table.columns.cancer);
+ */
+export function groupPoints(points: PlanarPoints, labels: Labels): (PlanarPoints & { label: string })[] {
+  if (!labels?.codes || labels.codes.length !== points?.x?.length) {
+    throw new AkmeError(
+      "invalid-argument",
+      `groupPoints needs one label for each of ${points?.x?.length} points, and has ${labels?.codes?.length ?? "none"}. Ask readPoints for the column.`,
+    );
+  }
+  return groupRows(labels.codes.keys(), labels).map(({ label, rows }) => ({
+    label,
+    ...pickRows(points, rows),
+  }));
+}

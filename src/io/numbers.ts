@@ -1,0 +1,136 @@
+// Coordinates as people write them.
+import type { ReadOptions } from "./types.js";
+
+const MISSING = [
+  "",
+  "na",
+  "n/a",
+  "#n/a",
+  "<na>",
+  "nan",
+  "null",
+  "none",
+  "nil",
+  "\\n",
+  "-",
+  "--",
+  "—",
+  "–",
+  ".",
+  "?",
+];
+/** One separator before exactly three digits: a decimal mark or a thousands separator. */
+const EITHER = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
+const FORMS = {
+  ".": /^[+-]?(?:(?:\d+|[1-9]\d{0,2}(?:[, ']\d{3})+)(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i,
+  ",": /^[+-]?(?:(?:\d+|[1-9]\d{0,2}(?:[. ']\d{3})+)(?:,\d*)?|,\d+)(?:e[+-]?\d+)?$/i,
+};
+const PART = String.raw`(\d+(?:[.,]\d+)?)`;
+const ANGLE = new RegExp(
+  String.raw`^([NSEW+-])? ?${PART} ?(?:[°º] ?(?:${PART} ?['′] ?(?:${PART} ?(?:"|″|'') ?)?)?)?([NSEW])?$`,
+  "i",
+);
+const NUMBER = String.raw`([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?)`;
+const WKT = new RegExp(
+  String.raw`^(?:SRID=(\d+); ?)?POINT ?(?:Z|M|ZM)? ?(?:EMPTY|\( ?${NUMBER} ${NUMBER}(?: [^ ()]+){0,2} ?\))$`,
+  "i",
+);
+const PAIR = new RegExp(String.raw`(?:^\(?| \() ?${NUMBER}°? ?, ?${NUMBER}°? ?\)?$`, "i");
+
+/** Trims a field, evens out its spaces, and takes off the quotes or `="…"` that keep a spreadsheet from reading it. */
+export function tidy(field: string): string {
+  const text = field.replace(/\s+/g, " ").trim();
+  return /^=?".*"$/.test(text) ? text.slice(text.indexOf('"') + 1, -1).trim() : text;
+}
+
+function tidyNumber(field: string): string {
+  return tidy(field)
+    .replace(/^'/, "")
+    .replace(/^[−–](?=[\d.,])/, "-")
+    .replaceAll("’", "'");
+}
+
+export function looksNumeric(field: string): boolean {
+  const text = tidyNumber(field);
+  return FORMS["."].test(text) || FORMS[","].test(text);
+}
+
+export function missingTest({ missing = [] }: ReadOptions): (field: string) => boolean {
+  const spellings = new Set([...MISSING, ...missing.map((text) => tidy(text).toLowerCase())]);
+  const numbers = missing.map(Number);
+  return (field) =>
+    spellings.has(tidy(field).toLowerCase()) || numbers.includes(Number(field.replace(",", ".")));
+}
+
+/** A whole point in one field: WKT, or a pair such as "(41.9, -87.6)". An empty point has NaN. */
+export function parsePoint(
+  field: string,
+): { first: number; second: number; wkt: boolean; srid?: string } | undefined {
+  const text = tidy(field);
+  const wkt = WKT.exec(text);
+  if (wkt) return { first: Number(wkt[2]), second: Number(wkt[3]), wkt: true, srid: wkt[1] };
+  // Without brackets, "3,5" is more likely one number.
+  const pair = /^\(.*\)$|\. ?\d.*,.*\./.test(text.slice(-200)) ? PAIR.exec(text.slice(-200)) : null;
+  return pair ? { first: Number(pair[1]), second: Number(pair[2]), wkt: false } : undefined;
+}
+
+/** Reads one file's numbers, which share a decimal mark. */
+export class NumberReader {
+  private mark: "." | "," | undefined;
+  private readonly degrees: boolean;
+  private readonly delimiter: string;
+  private readonly isMissing: (field: string) => boolean;
+  private readonly plain: boolean;
+
+  /** `sample` is some of the file's coordinate fields, from which to learn the mark. */
+  constructor(options: ReadOptions, delimiter: string, degrees: boolean, sample: readonly string[]) {
+    this.degrees = degrees;
+    this.delimiter = delimiter;
+    this.isMissing = missingTest(options);
+    this.plain = !options.missing?.length;
+    const marks = sample
+      .filter((field) => !this.isMissing(field))
+      .map((field) => this.markOf(tidyNumber(field)));
+    const commas = marks.filter((mark) => mark === ",").length;
+    const points = marks.filter((mark) => mark === ".").length;
+    this.mark = options.decimal ?? (commas > points ? "," : points > 0 ? "." : undefined);
+  }
+
+  /** The number; NaN if it is missing; or, if it cannot be read, the reason. */
+  read(field: string): number | string {
+    if (this.mark === "." && this.plain) {
+      // Number() also reads "" and "0x1f", which the other conditions rule out.
+      const value = Number(field);
+      if (value - value === 0 && (value !== Math.floor(value) || /^-?\d+$/.test(field))) return value;
+    }
+    if (this.isMissing(field)) return NaN;
+    const text = tidyNumber(field);
+    const angle = this.degrees ? ANGLE.exec(text) : null;
+    if (angle && /[°ºNSEW]/i.test(text)) {
+      const [whole, minutes, seconds] = angle.slice(2, 5).map((part = "0") => Number(part.replace(",", ".")));
+      if (minutes >= 60 || seconds > 60) return "has over 60 minutes or seconds";
+      return (/[SW-]/i.test(text) ? -1 : 1) * (whole + minutes / 60 + seconds / 3600);
+    }
+    this.mark ??= this.markOf(text);
+    if (!this.mark && EITHER.test(text)) {
+      if (text.includes(",") && this.delimiter !== ";")
+        return "may have a decimal comma or a thousands separator; say which (--decimal , or --decimal .)";
+      this.mark = text.includes(",") ? "," : ".";
+    }
+    const mark = this.mark ?? ".";
+    if (!FORMS[mark].test(text)) {
+      return looksNumeric(text)
+        ? `does not have the decimal mark "${mark}" of the other coordinates (--decimal)`
+        : "is not a number; if it means missing, say so (--missing)";
+    }
+    const value = Number(text.replace(mark === "." ? /[, ']/g : /[. ']/g, "").replace(",", "."));
+    return Number.isFinite(value) ? value : "is too large";
+  }
+
+  /** The decimal mark that a number shows for certain. Degrees never reach the thousands. */
+  private markOf(text: string): "." | "," | undefined {
+    if (this.degrees && EITHER.test(text)) return text.includes(",") ? "," : ".";
+    const [point, comma] = [FORMS["."].test(text), FORMS[","].test(text)];
+    return point === comma ? undefined : point ? "." : ",";
+  }
+}

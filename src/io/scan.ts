@@ -1,0 +1,154 @@
+import { AkmeError, plural, quote } from "../errors.js";
+import { badOption, checkKeys, choice } from "../options.js";
+import { peek, readBytes } from "./bytes.js";
+import { readCsv } from "./csv.js";
+import type { Found } from "./csv.js";
+import { readGeoJson } from "./geojson.js";
+import { MAX_ROW_LENGTH, countLines } from "./records.js";
+import { readText } from "./text.js";
+import type { PlanarPoints } from "../points/reader.js";
+import type { ReadOptions, ReadSummary, Sink, Source } from "./types.js";
+
+/** Some of a file's points. The arrays are reused for the next chunk. */
+export interface PointChunk extends PlanarPoints {
+  /** The line of each point, or in GeoJSON its feature, from 1. */
+  lines: Float64Array;
+  /** Whether they are degrees. A GeoJSON `crs` member that follows the features can still change that. */
+  geographic: boolean;
+  /** For each of `options.columns`, the points' values as written. */
+  labels: string[][];
+}
+
+const CHUNK_POINTS = 32768;
+/** The layout is found from this much text, and from more if that holds only a few rows. */
+const HEAD_LENGTH = 65536;
+
+function checkOptions(options: ReadOptions): void {
+  checkKeys(
+    options,
+    ["x", "y", "coordinates", "columns", "delimiter", "decimal", "encoding", "missing"],
+    "A reader",
+  );
+  choice("coordinates", options.coordinates, ["lonlat", "planar"]);
+  choice("decimal", options.decimal, [".", ","]);
+  for (const name of ["x", "y", "delimiter", "encoding"] as const) {
+    if (options[name] !== undefined && typeof options[name] !== "string")
+      throw badOption(name, "text", options[name]);
+  }
+  for (const name of ["columns", "missing"] as const) {
+    const { [name]: list = [] } = options;
+    if (!Array.isArray(list) || list.some((item) => typeof item !== "string"))
+      throw badOption(name, "an array of texts", list);
+  }
+  if (options.delimiter !== undefined && !/^[^"\r\n]$/.test(options.delimiter))
+    throw badOption("delimiter", "one character", options.delimiter);
+  if (options.y !== undefined && options.x === undefined)
+    throw new AkmeError("invalid-option", "The y column is named but not the x column (--x).");
+}
+
+function describe({ format, geographic, coordinateColumns, crs }: Found): string {
+  const [x, y] = coordinateColumns.map((name) => quote(name));
+  const source = format === "geojson" ? "the GeoJSON geometry" : y ? `columns ${x} and ${y}` : `column ${x}`;
+  return `Coordinates: ${source}, as ${geographic ? "longitude and latitude" : "planar x and y"}${crs ? ` (${quote(crs)})` : ""}.`;
+}
+
+/** Reads a source into a sink. */
+async function scan(source: Source, options: ReadOptions, target: Sink): Promise<ReadSummary> {
+  checkOptions(options);
+  const notes: string[] = [];
+  let count = 0;
+  let degreeLike = 0;
+  const sink: Sink = {
+    geographic: false,
+    add(x, y, labels, line) {
+      // Far from the origin, yet within the range of degrees and given to many decimals.
+      if (
+        count++ < 100 &&
+        Math.abs(x) <= 180 &&
+        Math.abs(y) <= 90 &&
+        Math.abs(y) > 10 &&
+        !Number.isInteger(y * 1000)
+      )
+        degreeLike++;
+      target.geographic = sink.geographic;
+      target.add(x, y, labels, line);
+    },
+  };
+  const stream = readText(readBytes(source), options.encoding, notes);
+  try {
+    const { head, ended, all } = await peek(stream, (chunks) => {
+      const text = chunks.join("");
+      return (
+        text.length >= HEAD_LENGTH &&
+        (text.length > 2 * MAX_ROW_LENGTH || /^\s*\{/.test(text) || countLines(text) >= 10)
+      );
+    });
+    const text = head.join("");
+    // eslint-disable-next-line no-control-regex
+    const json = /^[\s\x1e]*(\{|\[\s*[[{\]])/.test(text);
+    const long = json ? -1 : text.split("\n").findIndex(({ length }) => length > MAX_ROW_LENGTH);
+    if (long >= 0)
+      throw new AkmeError(
+        "limit-exceeded",
+        `Line ${long + 1} is longer than the limit of ${MAX_ROW_LENGTH} characters.`,
+      );
+    const found = await (json
+      ? readGeoJson(all, options, sink)
+      : readCsv({ head: text, whole: ended, all }, options, sink, notes));
+
+    if (!found.geographic && !options.coordinates && count > 0 && degreeLike >= 0.95 * Math.min(count, 100)) {
+      notes.push("If these coordinates are longitude and latitude, say so (--coordinates lonlat).");
+    }
+    const unit = found.format === "csv" ? "row" : "feature";
+    if (found.skipped > 0) notes.push(`Skipped ${plural(found.skipped, unit)} with missing coordinates.`);
+    return { ...found, count, notes: [describe(found), ...notes] };
+  } finally {
+    await stream.return(undefined);
+  }
+}
+
+/**
+ * Streams a CSV or GeoJSON file's points in constant memory.
+ *
+ * @example await scanPoints(createReadStream("big.csv"), (chunk) => accumulator.add(chunk));
+ */
+export async function scanPoints(
+  source: Source,
+  onChunk: (chunk: PointChunk) => unknown,
+  options: ReadOptions = {},
+): Promise<ReadSummary> {
+  if (typeof onChunk !== "function")
+    throw new AkmeError(
+      "invalid-argument",
+      `scanPoints takes a function for each chunk, not ${quote(onChunk)}.`,
+    );
+  const [xs, ys] = [new Float64Array(CHUNK_POINTS), new Float64Array(CHUNK_POINTS)];
+  const lines = new Float64Array(CHUNK_POINTS);
+  const labels: string[][] = [];
+  let size = 0;
+  const flush = () => {
+    if (size > 0)
+      onChunk({
+        x: xs.subarray(0, size),
+        y: ys.subarray(0, size),
+        lines: lines.subarray(0, size),
+        geographic: sink.geographic,
+        labels: labels.splice(0),
+      });
+    size = 0;
+  };
+  const sink: Sink = {
+    geographic: false,
+    add(x, y, values, line) {
+      xs[size] = x;
+      ys[size] = y;
+      lines[size] = line;
+      for (let i = 0; i < values.length; i++) (labels[i] ??= []).push(values[i]);
+      if (++size === CHUNK_POINTS) flush();
+    },
+  };
+  const summary = await scan(source, options, sink);
+  sink.geographic = summary.geographic;
+  flush();
+  return summary;
+}

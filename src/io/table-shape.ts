@@ -1,0 +1,135 @@
+// Finding a table's delimiter and header from its first rows.
+import { AkmeError, quote } from "../errors.js";
+import { matchColumn, namedPairs } from "./columns.js";
+import { looksNumeric, parsePoint, tidy } from "./numbers.js";
+import { splitRows } from "./records.js";
+import type { ReadOptions } from "./types.js";
+
+export interface Shape {
+  delimiter: string;
+  /** Rows up to and including the header. */
+  skip: number;
+  /** Rows of text above the header or the data. */
+  titles: number;
+  /** The header's names or, without one, "1", "2", … */
+  names: string[];
+  hasHeader: boolean;
+  /** The first rows of data. */
+  sample: string[][];
+}
+
+/** In order of trust: a comma is more often part of a value than a tab or a semicolon is. */
+const DELIMITERS = ["\t", ";", "|", ",", " "];
+const MOST_TITLE_ROWS = 200;
+
+export function isBlank(row: readonly string[]): boolean {
+  // Some DOS programs end a file with Control-Z.
+  return row.every((field) => field.trim() === "" || field === "\x1a");
+}
+
+function commonestWidth(rows: readonly string[][]): { width: number; share: number } {
+  const counts = new Map<number, number>();
+  for (const { length } of rows) counts.set(length, (counts.get(length) ?? 0) + 1);
+  const [width, count] = [...counts].reduce((best, entry) => (entry[1] >= best[1] ? entry : best), [0, 0]);
+  return { width, share: count / rows.length };
+}
+
+function hasPoint(row: readonly string[]): boolean {
+  return row.some((field) => parsePoint(field));
+}
+
+function isData(row: readonly string[]): boolean {
+  return hasPoint(row) || row.filter(looksNumeric).length >= 2;
+}
+
+function shapeAt(delimiter: string, rows: string[][], skip: number, hasHeader: boolean): Shape {
+  const sample = rows.slice(skip).filter((row) => !isBlank(row));
+  const { width } = commonestWidth(sample);
+  const names = hasHeader ? rows[skip - 1].map(tidy) : Array.from({ length: width }, (_, i) => String(i + 1));
+  // R writes no heading over its row names.
+  if (
+    width === names.length + 1 &&
+    sample.every((row) => row.length === width) &&
+    sample.some((row) => tidy(row[width - 1]))
+  ) {
+    const distinct = new Set(sample.map((row) => row[0])).size === sample.length;
+    if (distinct && !sample.some((row) => /^\s*-?\d+\.\d/.test(row[0]))) names.unshift("");
+  }
+  if (hasHeader) names[0] = names[0].replace(/^(#+|\ufeff|ï»¿) ?/, "");
+  if (hasHeader && delimiter === " " && rows[skip - 1][0] === "#" && names.length > width) names.shift();
+  const titles = rows
+    .slice(0, hasHeader ? skip - 1 : skip)
+    .filter((row) => !isBlank(row) && !/^sep=/i.test(row[0])).length;
+  return { delimiter, skip, titles, names, hasHeader, sample };
+}
+
+/** The header is the last row above the data to name the coordinates. */
+function byNames(delimiter: string, rows: string[][], { x, y }: ReadOptions): Shape | undefined {
+  const wanted = [x, y].filter((name) => name !== undefined);
+  if (wanted.some((name) => /^\d+$/.test(name))) return undefined;
+  const names = (row: string[]) =>
+    wanted.length > 0
+      ? wanted.every((name) => matchColumn(row, name).length > 0)
+      : namedPairs(row).length > 0;
+  const { width } = commonestWidth(rows.filter((row) => !isBlank(row)));
+  let header = -1;
+  for (let i = 0; i < Math.min(rows.length, MOST_TITLE_ROWS) && !(header >= 0 && isData(rows[i])); i++) {
+    // Split at its spaces, any sentence may seem to name coordinates.
+    if (
+      !isData(rows[i]) &&
+      names(rows[i]) &&
+      (delimiter !== " " || (width > 1 && Math.abs(rows[i].length - width) <= 1))
+    )
+      header = i;
+  }
+  return header < 0 ? undefined : shapeAt(delimiter, rows, header + 1, true);
+}
+
+/** The header, if there is one, is the last full row of words above the first row of numbers. */
+function byContent(delimiter: string, rows: string[][]): Shape | undefined {
+  const { width } = commonestWidth(rows.filter(isData));
+  const first = rows.findIndex((row) => isData(row) && row.length >= width);
+  if (first < 0) return undefined;
+  const isHeader = (row: string[]) =>
+    row.filter((field) => tidy(field)).length >= Math.max(Math.min(2, width), width / 2) &&
+    !row.some((field) => looksNumeric(field) || /^na$/i.test(tidy(field)));
+  const above = rows.slice(0, first);
+  // A first row with a missing coordinate can look like a header too, but has gaps.
+  const full = above.findLastIndex(
+    (row) => isHeader(row) && row.length >= width - 1 && row.slice(1).every(tidy),
+  );
+  const header = full >= 0 ? full : above.findIndex(isHeader);
+  if (header >= 0) return shapeAt(delimiter, rows, header + 1, true);
+  const start = above.findIndex(
+    (row) => row.length >= width && row.filter(tidy).length > 0 && row.some(looksNumeric),
+  );
+  return shapeAt(delimiter, rows, start >= 0 ? start : first, false);
+}
+
+export function findShape(head: string, whole: boolean, options: ReadOptions): Shape {
+  const declared = options.delimiter ?? /^"?sep=(.)"?\n/i.exec(head)?.[1];
+  const splits = (declared ? [declared] : DELIMITERS).map((delimiter) => ({
+    delimiter,
+    rows: splitRows(head, delimiter, whole).data.slice(0, 1000),
+  }));
+  const evenness = (shape: Shape) => {
+    const { width, share } = commonestWidth(shape.sample);
+    const fit = shape.hasHeader && shape.names.length === width ? 1 : 0;
+    return (shape.sample.some(hasPoint) ? 4 : 0) + (shape.delimiter === " " ? 0 : 2) + share + fit;
+  };
+  for (const { delimiter, rows } of splits.filter(({ delimiter }) => delimiter !== " ")) {
+    const shape = byNames(delimiter, rows, options);
+    if (shape && (shape.names.length > 1 || shape.sample.some(hasPoint))) return shape;
+  }
+  const shapes = splits.flatMap(
+    ({ delimiter, rows }) =>
+      (delimiter === " " && byNames(delimiter, rows, options)) || byContent(delimiter, rows) || [],
+  );
+  if (shapes.length > 0)
+    return shapes.reduce((best, shape) => (evenness(shape) > evenness(best) ? shape : best));
+  const line = head.trim().split("\n", 1)[0];
+  throw new AkmeError(
+    "unreadable-file",
+    line ? `No table with coordinates was found. The text starts with ${quote(line)}.` : "The file is empty.",
+  );
+}
