@@ -1,0 +1,174 @@
+// The command's flags.
+import { InvalidArgumentError, Option } from "commander";
+import Papa from "papaparse";
+import type { ResampleMethod, TestOptions } from "../inference/options.js";
+import type { DateOrder } from "../io/dates.js";
+import type { ReadOptions } from "../io/types.js";
+import { COMBINE_METHODS } from "../stats/combine.js";
+
+export interface ReadFlags extends Omit<ReadOptions, "columns"> {
+  bbox?: number[];
+  dropZero?: boolean;
+}
+
+export interface MapFlags extends Pick<TestOptions, "directions" | "roots" | "backend"> {
+  /** A box, or the file of a polygon. */
+  window?: number[] | string;
+  sigmas?: number[];
+}
+
+export interface CompareFlags
+  extends ReadFlags, MapFlags, Pick<TestOptions, "combine" | "variance" | "bayesFactor"> {
+  by?: string;
+  groups?: string[];
+  reference?: string;
+  replicate?: string;
+  each?: string;
+  minPoints?: number;
+  maxReplicates?: number;
+  dateOrder?: DateOrder;
+  effectiveSize?: number[];
+  resample?: ResampleMethod;
+  resamples?: number;
+  seed?: number;
+  tiles?: number;
+  jitter?: number;
+  alpha: number;
+  fdr: number;
+  json?: boolean;
+  csv?: boolean;
+  report?: string;
+}
+
+export interface EmbedFlags extends ReadFlags, MapFlags {
+  out: string;
+  like?: string;
+}
+
+function number(text: string): number {
+  if (text.trim() !== "" && Number.isFinite(Number(text))) return Number(text);
+  throw new InvalidArgumentError(`"${text}" is not a number.`);
+}
+
+const numbers = (text: string) => text.split(",").map(number);
+const list = (text: string) => Papa.parse<string[]>(text, { delimiter: "," }).data[0] ?? [];
+
+function checked<T>(
+  parse: (text: string) => T,
+  test: (value: T) => boolean,
+  expected: string,
+): (text: string) => T {
+  return (text) => {
+    const value = parse(text);
+    if (test(value)) return value;
+    throw new InvalidArgumentError(`It must be ${expected}.`);
+  };
+}
+
+const atLeast = (least: number) =>
+  checked(number, (value) => Number.isInteger(value) && value >= least, `a whole number from ${least}`);
+const rate = checked(number, (value) => value > 0 && value < 1, "between 0 and 1");
+const box = checked(
+  numbers,
+  (edges) => edges.length === 4 && edges[0] !== edges[2] && edges[1] < edges[3],
+  "xmin,ymin,xmax,ymax",
+);
+
+function flag(
+  group: string,
+  name: string,
+  description: string,
+  values?: ((text: string) => unknown) | readonly string[],
+): Option {
+  const option = new Option(name, description).helpGroup(group);
+  return typeof values === "function" ? option.argParser(values) : values ? option.choices(values) : option;
+}
+
+export function readFlags(): Option[] {
+  const group = "Reading:";
+  return [
+    flag(group, "--x <column>", "the x or longitude column, by name or position"),
+    flag(group, "--y <column>", "the y or latitude column"),
+    flag(group, "--coordinates <kind>", "what the coordinates are, if their names do not tell", [
+      "lonlat",
+      "planar",
+    ]),
+    flag(group, "--bbox <box>", "keep only the points in xmin,ymin,xmax,ymax", box),
+    flag(group, "--drop-zero", "drop points at exactly 0,0"),
+    flag(group, "--missing <values>", "more spellings of a missing coordinate, such as -9999", list),
+    flag(group, "--delimiter <character>", 'the field separator, or "tab" or "space"', (text) =>
+      text === "tab" || text === "\\t" ? "\t" : text === "space" ? " " : text,
+    ),
+    flag(group, "--decimal <mark>", "the decimal mark", [".", ","]),
+    flag(group, "--encoding <label>", "the text encoding, such as windows-1250"),
+  ];
+}
+
+export function mapFlags(): Option[] {
+  const group = "Feature map:";
+  return [
+    flag(
+      group,
+      "--window <box|file>",
+      "the study area, in the file's coordinates; it sets the bandwidths and drops nothing",
+      (text) => (/^[\s\d.,e+-]+$/i.test(text) ? box(text) : text),
+    ),
+    flag(group, "--sigmas <list>", "the bandwidths (in km for longitude and latitude)", numbers),
+    flag(group, "--directions <m>", "projection directions (default: 4)", atLeast(1)),
+    flag(group, "--roots <l>", "quadrature roots (default: 4)", atLeast(1)),
+    flag(group, "--backend <name>", "where the sums run", ["auto", "wasm", "js"]),
+  ];
+}
+
+export function designFlags(): Option[] {
+  const group = "Groups (a column may end in :day, :weekday, :month or :year):";
+  return [
+    flag(group, "--by <column>", "the column whose values are the groups (default: one group a file)"),
+    flag(group, "--groups <list>", "the groups to compare, in order", list),
+    flag(group, "--reference <group>", "test each other group against this one, in place of ANOVA"),
+    flag(group, "--replicate <column>", "the column that splits a group into replicates"),
+    flag(group, "--each <column>", "repeat the test for each value of this column"),
+    flag(group, "--min-points <n>", "leave out patterns with fewer points", atLeast(1)),
+    flag(group, "--max-replicates <n>", "keep only the first n replicates of a group", atLeast(2)),
+    flag(group, "--date-order <order>", "the order within dates such as 01/02/2024", ["dmy", "mdy", "ymd"]),
+  ];
+}
+
+export function testFlags(): Option[] {
+  const group = "Test:";
+  return [
+    flag(group, "--variance <method>", "pooled is safer when one pattern is small (default: welch)", [
+      "welch",
+      "pooled",
+    ]),
+    flag(group, "--combine <method>", "how p-values are combined (default: harmonic)", COMBINE_METHODS),
+    flag(group, "--bayes-factor", "also give the mean Bayes factor"),
+    flag(
+      group,
+      "--effective-size <list>",
+      "a sample size for each group, in place of its count",
+      numbers,
+    ).conflicts("each"),
+    flag(group, "--resample <method>", "take the p-value from resampling", [
+      "permutation",
+      "bootstrap",
+      "smoothed-bootstrap",
+      "tiles",
+    ]),
+    flag(group, "--resamples <n>", "how many (default: 999)", atLeast(1)),
+    flag(group, "--seed <n>", "their seed (default: 1)", atLeast(0)),
+    flag(group, "--tiles <n>", "tiles along each side (default: 4)", atLeast(2)),
+    flag(group, "--jitter <sd>", "the smoothed bootstrap's bandwidth", number),
+    flag(group, "--alpha <level>", "the significance level of the verdict", rate).default(0.05),
+    flag(group, "--fdr <rate>", "the false discovery rate of a batch", rate).default(0.05),
+  ];
+}
+
+export function outputFlags(): Option[] {
+  const group = "Output:";
+  return [
+    flag(group, "--json", "print the library's result").conflicts("csv"),
+    flag(group, "--csv", "print a table"),
+    flag(group, "--report <file>", "also write a self-contained HTML page with figures"),
+  ];
+}

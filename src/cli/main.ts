@@ -1,0 +1,87 @@
+#!/usr/bin/env node
+import { readFileSync } from "node:fs";
+import { Command, CommanderError, Option } from "commander";
+import { compareCommand } from "./compare.js";
+import { embedCommand, mergeCommand } from "./embed.js";
+import { BAD_USAGE, tell, toFailure } from "./failure.js";
+import { designFlags, mapFlags, outputFlags, readFlags, testFlags } from "./flags.js";
+
+const COMPARE_EXAMPLES = `
+  akme compare cases.csv controls.geojson
+  akme compare chorley.csv --by cancer --variance pooled --report out.html
+  akme compare crimes.csv.gz --each "Primary Type" --by Date:weekday --groups Tue,Thu,Sat \\
+       --reference Tue --replicate Date:day --min-points 15 --fdr 0.1`;
+const EMBED_EXAMPLES = `
+  akme embed big.csv --window 0,0,1,1 --out big.akme
+  akme embed more.csv --like big.akme --out more.akme`;
+const MERGE_EXAMPLES = `
+  akme merge big.akme more.akme --out all.akme`;
+
+const { version } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8")) as {
+  version: string;
+};
+
+const program = new Command("akme")
+  .description("Do these sets of locations follow the same spatial distribution?")
+  .version(version)
+  .exitOverride()
+  .configureOutput({ outputError: (message) => tell([message.trimEnd().replace(/^error:/, "akme:")]) })
+  .addHelpText(
+    "after",
+    `\nExamples:${COMPARE_EXAMPLES}${EMBED_EXAMPLES}${MERGE_EXAMPLES}\n\nExit codes: 0 done (whatever the verdict), 1 bad data, 2 bad usage.`,
+  );
+
+function command(
+  name: string,
+  description: string,
+  files: string,
+  options: Option[],
+  examples: string,
+): Command {
+  const created = program
+    .command(name)
+    .description(description)
+    .argument("[files...]", `${files}; - is standard input`);
+  for (const option of options) created.addOption(option);
+  return created.addHelpText("after", `\nExamples:${examples}`);
+}
+
+const out = () => new Option("--out <file>", "where to save it; - is standard output").makeOptionMandatory();
+const like = new Option("--like <file>", "use the map and projection of a saved embedding").conflicts([
+  "window",
+  "sigmas",
+  "directions",
+  "roots",
+]);
+
+command(
+  "compare",
+  "test whether groups of points differ",
+  "CSV or GeoJSON files, gzipped or not, or saved embeddings",
+  [...designFlags(), ...readFlags(), ...mapFlags(), ...testFlags(), ...outputFlags()],
+  COMPARE_EXAMPLES,
+).action(compareCommand);
+command(
+  "embed",
+  "save the embedding of files of any size",
+  "CSV or GeoJSON files, gzipped or not",
+  [out(), like, ...readFlags(), ...mapFlags()],
+  EMBED_EXAMPLES,
+).action(embedCommand);
+command("merge", "save the union of saved embeddings", "saved embeddings", [out()], MERGE_EXAMPLES).action(
+  mergeCommand,
+);
+
+function fail(error: unknown): void {
+  const failure = toFailure(error);
+  tell([`akme: ${failure.message}`]);
+  process.exitCode = failure.exitCode;
+}
+
+// A reader that stops early, such as head, is no error.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => error.code === "EPIPE" || fail(error));
+
+program.parseAsync().catch((error: unknown) => {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : BAD_USAGE;
+  else fail(error);
+});
