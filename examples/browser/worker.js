@@ -1,0 +1,13 @@
+import { analyseFiles } from "./files-job.js";
+import { race } from "./race-job.js";
+import { simulate } from "./simulation-job.js";
+
+const JOBS = { analyseFiles, race, simulate };
+
+self.onmessage = async ({ data: { job, input } }) => {
+  try {
+    self.postMessage(await JOBS[job](input));
+  } catch (error) {
+    self.postMessage({ error: error.message });
+  }
+};

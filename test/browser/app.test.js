@@ -1,0 +1,138 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { compare } from "akme";
+import { build } from "vite";
+import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from "vitest";
+import { csv, inProject } from "../cli/run.js";
+import { pairs, points, tilted } from "../helpers.js";
+import { launch, serve, visit } from "./harness.js";
+
+const outDir = mkdtempSync(join(tmpdir(), "akme-app-"));
+let browser, server, page, problems;
+
+beforeAll(async () => {
+  await build({
+    root: inProject("examples/browser"),
+    logLevel: "warn",
+    build: { outDir, emptyOutDir: true },
+  });
+  [browser, server] = await Promise.all([launch(), serve(outDir)]);
+});
+afterAll(async () => {
+  await browser?.close();
+  server?.close();
+  rmSync(outDir, { recursive: true });
+});
+beforeEach(async () => {
+  ({ page, problems } = await visit(browser, `${server.url}/`));
+  await outcome();
+});
+afterEach(async () => {
+  await page.close();
+  expect(problems).toEqual([]);
+});
+
+const outcome = (view = "data") => page.locator(`#${view} .outcome[aria-busy=false]`).innerText();
+const figures = (view = "data") => page.locator(`#${view} figure svg`).count();
+
+async function drop(files) {
+  const dataTransfer = await page.evaluateHandle((entries) => {
+    const transfer = new DataTransfer();
+    for (const [name, text] of entries) transfer.items.add(new File([text], name));
+    return transfer;
+  }, Object.entries(files));
+  await page.dispatchEvent(".drop", "drop", { dataTransfer });
+  return outcome();
+}
+
+async function choose(name, value) {
+  await page.selectOption(`#data [name=${name}]`, value);
+  return outcome();
+}
+
+test("it opens on the Chorley study, finished", async () => {
+  expect(await outcome()).toMatch(/No evidence of a difference[^]*0\.957[^]*0\.244/);
+  expect(await figures()).toBe(3);
+  expect(await choose("variance", "welch")).toMatch(/0\.965[^]*Set Variance to Pooled/);
+});
+
+test("a dropped CSV and GeoJSON lead to a verdict and figures, and a placeholder can be left out", async () => {
+  const city = (u, v) => [-87.9 + 0.4 * u, 41.7 + 0.3 * v];
+  const text = await drop({
+    "cases.csv": `${csv(
+      "lon,lat",
+      points(600, 1, (u, v) => city(...tilted(u, v))),
+    )}\n0,0`,
+    "controls.geojson": JSON.stringify({ type: "MultiPoint", coordinates: pairs(points(500, 2, city)) }),
+  });
+  expect(text).toMatch(
+    /cases.csv \(601 points\) against controls.geojson \(500 points\)[^]*far placeholders/,
+  );
+  await page.check("[name=exclude]");
+  expect(await outcome()).toMatch(/The distributions differ[^]*\(600 points\)[^]* km/);
+  expect(await figures()).toBe(3);
+});
+
+test("columns and groups can be picked, and labels stay text", async () => {
+  const all = points(900, 1);
+  const labels = ["<img src=x onerror=alert(1)>", "oak", "elm"];
+  const file = csv("u,v,height,species,plot", all, (i) => `${i % 17}.5,${labels[i % 3]},${i % 5}`);
+  expect(await drop({ "trees.csv": file })).toMatch(/coordinate columns could not be told/);
+  await choose("x", "u");
+  expect(await choose("y", "v")).toContain(labels[0]);
+  await choose("a", "elm");
+  const group = (remainder) => pairs(all).filter((_, i) => i % 3 === remainder);
+  expect(await choose("b", "oak")).toContain(
+    String(Number(compare(group(2), group(1)).pValue.toPrecision(3))),
+  );
+  expect(await choose("replicate", "plot")).toContain("in 5 replicates");
+  expect(await page.locator("main img").count()).toBe(0);
+});
+
+test("a bad file is explained in words, and a good one then works", async () => {
+  await drop({ "bad.csv": "x,y,k\n1,2,a\n3,oops,b\n" });
+  expect(await page.getByRole("alert").innerText()).toMatch(
+    /^bad.csv: Line 3, column 2 \("y"\): "oops" is not a number/,
+  );
+  expect(await figures()).toBe(0);
+  await page.setInputFiles("[type=file]", inProject("data/chorley.csv"));
+  expect(await outcome()).toContain("lung (978 points) against larynx (58 points)");
+});
+
+test("the simulation follows its sliders to a million points, by keyboard, off the main thread", async () => {
+  await page.keyboard.press("Tab");
+  await page.keyboard.press("ArrowRight");
+  expect(await outcome("simulation")).toContain("The distributions differ");
+  for (const key of ["Tab", "Tab", "Home", "Tab"]) await page.keyboard.press(key);
+  expect(await outcome("simulation")).toContain("No evidence");
+  await page.keyboard.press("End");
+  // The page answers while the result is still being worked out.
+  expect(
+    await page.evaluate(() => [
+      document.querySelector("[name=sizeText]").value,
+      document.querySelector("#simulation .outcome").ariaBusy,
+    ]),
+  ).toEqual(["1,000,000", "true"]);
+  expect(await outcome("simulation")).toContain("planted (1,000,000 points)");
+  expect(await figures("simulation")).toBe(3);
+});
+
+test("the race runs on WASM, and both sides agree", async () => {
+  await page.getByRole("tab", { name: "Speed" }).click();
+  await page.getByRole("button", { name: "Run the race" }).click();
+  await page.locator(".lanes").waitFor();
+  const [, gap] = /^WebAssembly ran [\d.]+ times as fast. The means agree to (\S+)\.$/.exec(
+    await page.locator("#speed [role=status]").innerText(),
+  );
+  expect(Number(gap)).toBeLessThan(1e-12);
+});
+
+test("nothing overflows at phone width", async () => {
+  await page.setViewportSize({ width: 340, height: 700 });
+  for (const view of ["data", "simulation", "speed"]) {
+    await page.click(`#${view}-tab`);
+    if (view !== "speed") await outcome(view);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(340);
+  }
+});
