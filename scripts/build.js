@@ -1,34 +1,75 @@
 // Compiles the kernel, inlines it, then writes the bundles and type declarations to dist/.
 import { execFileSync } from "node:child_process";
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
 import { build } from "esbuild";
+import { minify } from "terser";
+
+const ENTRIES = {
+  index: "src/index.ts",
+  cli: "src/cli/main.ts",
+  io: "src/io/index.ts",
+  plot: "src/plot/index.ts",
+  simulate: "src/simulate/index.ts",
+  "pool/node": "src/pool/node.ts",
+  "pool/web": "src/pool/web.ts",
+  "pool/node-worker": "src/pool/node-worker.ts",
+  "pool/web-worker": "src/pool/web-worker.ts",
+};
+
+// Properties that no caller and no dependency ever sees. Minifiers must keep property names, so these are shortened
+// here, for the main entry's size budget. Never give a public field one of these names.
+const INTERNAL =
+  `addSums amplitudes anchor area axes band block box cards constant contains core diameter embedder
+  embeddings example featureAmplitudes featureSlopes halfPerimeter hands inputs items kernel lineCount local margin mass
+  moments nearData nodes noise peak pieces plan pooled prior ratios reach region rowSummer runF runT samples searched
+  separated settings shuffle sineOffset slot slots smooth squares statistic steepestSlope stride tails tested uniform
+  vertices weights witness word writeOne`.split(/\s+/);
+
+// Tightens the code further than a bundler's own minifier would, but keeps its names and layout. Inlining is off: it
+// would turn helpers into closures made on every call.
+const TIGHTEN = {
+  module: true,
+  mangle: false,
+  compress: { passes: 2, inline: false, reduce_funcs: false, hoist_funs: true },
+  format: { beautify: true, indent_level: 2, preserve_annotations: true },
+};
+
+/** The text form that src/kernel/wasm.ts reads. */
+function encode(bytes) {
+  const character = (byte) => {
+    const value = (byte + 16) % 256;
+    return (value < 90 ? "" : value < 180 ? "}" : "~") + String.fromCharCode(35 + (value % 90));
+  };
+  return Array.from(bytes, character).join("");
+}
+
+/** With every entry importing the main one, the core is a single chunk. Each further file would slow the import. */
+const oneCore = {
+  name: "one-core",
+  setup({ onLoad }) {
+    const roots = [...Object.values(ENTRIES).slice(1), "src/cli/report.ts"].map((path) => resolve(path));
+    onLoad({ filter: /\.ts$/ }, ({ path }) => {
+      if (roots.includes(path))
+        return { contents: `${readFileSync(path, "utf8")}import "../index.js";`, loader: "ts" };
+    });
+  },
+};
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
 const { error } = await asc.main(["--config", "asconfig.json"], { stderr: process.stderr });
 if (error) throw error;
-// Hex keeps the bytes aligned, so it gzips a fifth smaller than base64.
-const hex = readFileSync("build/kernel.wasm").toString("hex");
+const text = JSON.stringify(encode(readFileSync("build/kernel.wasm")));
 writeFileSync(
   "src/kernel/wasm-binary.ts",
-  `// Generated from assembly/ by scripts/build.js.\nexport const wasmHex: string = "${hex}";\n`,
+  `// Generated from assembly/ by scripts/build.js.\nexport const wasmText: string = ${text};\n`,
 );
 
-rmSync("dist", { recursive: true, force: true });
-await build({
-  entryPoints: {
-    index: "src/index.ts",
-    cli: "src/cli/main.ts",
-    io: "src/io/index.ts",
-    plot: "src/plot/index.ts",
-    simulate: "src/simulate/index.ts",
-    "pool/node": "src/pool/node.ts",
-    "pool/web": "src/pool/web.ts",
-    "pool/node-worker": "src/pool/node-worker.ts",
-    "pool/web-worker": "src/pool/web-worker.ts",
-  },
+const { outputFiles } = await build({
+  entryPoints: ENTRIES,
   outdir: "dist",
   chunkNames: "chunks/[hash]",
   bundle: true,
@@ -37,8 +78,23 @@ await build({
   format: "esm",
   platform: "neutral",
   target: "es2022",
-  logLevel: "warning",
+  mangleProps: new RegExp(`^(${INTERNAL.join("|")})$`),
+  mangleQuoted: true,
+  plugins: [oneCore],
+  logOverride: { "ignored-bare-import": "silent" },
+  write: false,
 });
+rmSync("dist", { recursive: true, force: true });
+for (const file of outputFiles) {
+  mkdirSync(dirname(file.path), { recursive: true });
+  // Chunks have no side effects, and users' bundlers would warn of imports that name nothing.
+  const code = file.text
+    .replace(/^import "[./]+chunks\/\w+\.js";\n/gm, "")
+    .replace(/^import "\.\/\w+\.js";\n/gm, "");
+  writeFileSync(file.path, (await minify(code, TIGHTEN)).code, {
+    mode: code.startsWith("#!") ? 0o755 : 0o644,
+  });
+}
 
 const tsc = fileURLToPath(import.meta.resolve("typescript/bin/tsc"));
 execFileSync(process.execPath, [tsc, "--emitDeclarationOnly"], { stdio: "inherit" });

@@ -11,6 +11,8 @@ export interface Facet {
   logPValue: number;
   /** Whether `pValue` is at most `alpha`. */
   significant: boolean;
+  /** The log of the plain harmonic mean of the subset's p-values. It is not adjusted, so weak evidence shows too. */
+  logHarmonicMean: number;
   /** This subset's part of the whole test's evidence, Σ 1/p, from 0 to 1. */
   share: number;
 }
@@ -67,11 +69,12 @@ export function facets(result: TestResult<Dimensions>, options: { alpha?: number
   function rank<T>(subsets: [T, number[]][]): (Facet & T)[] {
     const sums = subsets.map(([labels, features]) => ({
       labels,
+      size: features.filter((k) => evidence[k] > -Infinity).length,
       sum: logSumExp(features.map((k) => evidence[k])),
     }));
     return sums
       .sort((a, b) => (a.sum === b.sum ? 0 : b.sum - a.sum))
-      .map(({ labels, sum }) => {
+      .map(({ labels, size, sum }) => {
         const tail = sum === -Infinity ? 1 : harmonicTail(sum - Math.log(tested), tested);
         const share = tested === 0 ? 0 : Math.exp(sum - total);
         return {
@@ -79,6 +82,7 @@ export function facets(result: TestResult<Dimensions>, options: { alpha?: number
           pValue: toP(tail),
           logPValue: toLogP(tail),
           significant: toP(tail) <= alpha,
+          logHarmonicMean: size && Math.log(size) - sum,
           share,
         };
       });

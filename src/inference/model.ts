@@ -1,7 +1,6 @@
 // The moments of a map's features under a model density.
 import { featureMatrix } from "../embedding/embedder.js";
 import type { Embedder } from "../embedding/embedder.js";
-import type { MapPlan } from "../embedding/plan.js";
 import { AkmeError, quote } from "../errors.js";
 import type { Warning } from "../errors.js";
 import { openColumns } from "../points/reader.js";
@@ -70,32 +69,6 @@ function integrate(embedder: Embedder, { columns, weights }: Nodes): Moments | u
   };
 }
 
-/** The latest integrals of each map, by level. Testing many patterns against one model then integrates once. */
-const recent = new WeakMap<MapPlan, { nodes: Nodes; moments?: Moments }[]>();
-const MOST_REMEMBERED_NODES = 2 ** 18;
-
-function equal(a: Float64Array, b: Float64Array): boolean {
-  let i = 0;
-  while (i < a.length && a[i] === b[i]) i++;
-  return i === a.length && i === b.length;
-}
-
-function integrateOnce(embedder: Embedder, nodes: Nodes, level: number): Moments | undefined {
-  const levels = recent.get(embedder.plan) ?? [];
-  const before = levels[level]?.nodes;
-  if (
-    before &&
-    equal(before.weights, nodes.weights) &&
-    before.columns.every((column, i) => equal(column, nodes.columns[i]))
-  ) {
-    return levels[level].moments;
-  }
-  const moments = integrate(embedder, nodes);
-  if (nodes.weights.length <= MOST_REMEMBERED_NODES) levels[level] = { nodes, moments };
-  recent.set(embedder.plan, levels);
-  return moments;
-}
-
 /** The model as a sample, integrated finely enough for a test of `count` points. */
 export function modelSample(
   embedder: Embedder,
@@ -111,7 +84,7 @@ export function modelSample(
     if (!nodes) break;
     if (intensity) weigh(nodes, intensity);
     const coarse = moments;
-    const fine = (moments = integrateOnce(embedder, nodes, level));
+    const fine = (moments = integrate(embedder, nodes));
     if (!coarse || !fine) continue;
     change = fine.mean.reduce(
       (most, mean, k) =>
@@ -125,7 +98,7 @@ export function modelSample(
     warnings.push({
       code: "rough-model",
       message:
-        `The model could not be integrated finely enough for ${count} points: the last refinement moved a mean by ` +
+        `The model could not be integrated finely enough for ${count} points: a mean may be off by ` +
         `${change.toPrecision(2)} standard errors. Pass a large sample of the model instead.`,
     });
   }

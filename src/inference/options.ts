@@ -112,7 +112,7 @@ export function toSettings(
   if (effectiveSize !== undefined && resample !== undefined) {
     throw new AkmeError(
       "invalid-option",
-      'effectiveSize and resample cannot be combined: resampling would undo the correction. For clustered points use either effectiveSize or resample.method "tiles".',
+      "effectiveSize and resample cannot be combined: resampling would undo the correction.",
     );
   }
   return {

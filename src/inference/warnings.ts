@@ -40,9 +40,7 @@ export function sizeWarning(
 export function outsideWarning(label: string, outside: number, points: number): Warning {
   return {
     code: "points-outside-window",
-    message:
-      `${label}: ${outside} of ${points} points lie outside the window. They were kept, ` +
-      "since the window only sets the bandwidths; check the window and the coordinates.",
+    message: `${label}: ${outside} of ${points} points lie outside the window. They were kept; check the window and the coordinates.`,
   };
 }
 

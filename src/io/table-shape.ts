@@ -115,7 +115,9 @@ export function findShape(head: string, whole: boolean, options: ReadOptions): S
   const evenness = (shape: Shape) => {
     const { width, share } = commonestWidth(shape.sample);
     const fit = shape.hasHeader && shape.names.length === width ? 1 : 0;
-    return (shape.sample.some(hasPoint) ? 4 : 0) + (shape.delimiter === " " ? 0 : 2) + share + fit;
+    // A whole line such as "0.1,0.2" is two fields, not one point.
+    const points = shape.sample.some((row) => hasPoint(row) && (row.length > 1 || row[0].includes("(")));
+    return (points ? 4 : 0) + (shape.delimiter === " " ? 0 : 2) + share + fit;
   };
   for (const { delimiter, rows } of splits.filter(({ delimiter }) => delimiter !== " ")) {
     const shape = byNames(delimiter, rows, options);

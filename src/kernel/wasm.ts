@@ -1,7 +1,7 @@
 import { jsRowSummer } from "./js.js";
 import { BLOCK, BUFFER_LENGTH, MAX_AXES } from "./kernel.js";
 import type { Kernel, Moments, Plan } from "./kernel.js";
-import { wasmHex } from "./wasm-binary.js";
+import { wasmText } from "./wasm-binary.js";
 
 // prettier-ignore
 type Region =
@@ -20,15 +20,16 @@ type Exports = Record<Region, { value: number }> & {
 const TABLE_LENGTH = 2 ** 20;
 const MAX_PICKS = 8192;
 
+/**
+ * The module is inlined with one character for each byte, which gzips a quarter smaller than base64. A byte is shifted
+ * by 16 and counted from "#"; "}" or "~" before it adds 90 or 180.
+ */
 function instantiate(): Exports {
-  const bytes = new Uint8Array(wasmHex.length / 2);
-  const words = new DataView(bytes.buffer);
-  // Four bytes at a time, since this runs once and is never optimised. The last word may overlap the one before.
-  for (let i = 0; i < bytes.length; i += 4) {
-    const at = Math.min(i, bytes.length - 4);
-    words.setUint32(at, parseInt(wasmHex.slice(2 * at, 2 * at + 8), 16));
-  }
-  return new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as Exports;
+  const bytes = new TextEncoder().encode(wasmText);
+  let size = 0;
+  for (let i = 0; i < bytes.length; i++)
+    bytes[size++] = (bytes[i] > 124 ? 90 * (bytes[i++] - 124) : 0) + bytes[i] - 51;
+  return new WebAssembly.Instance(new WebAssembly.Module(bytes.subarray(0, size))).exports as Exports;
 }
 
 /** Compiles the inlined module. Throws where WebAssembly or its SIMD is missing or forbidden. */

@@ -1,6 +1,6 @@
 import { interpolateYlGnBu } from "d3-scale-chromatic";
 import { AkmeError, quote } from "../errors.js";
-import type { Facets } from "../inference/facets.js";
+import type { Facet, Facets } from "../inference/facets.js";
 import {
   CHARACTER,
   COLOUR_BAR_HEIGHT,
@@ -41,9 +41,10 @@ export function plotFacets(facets: Facets, options: FigureOptions = {}): string 
   const height = Math.min(across, 40 * scales.length);
   const [cellWidth, cellHeight] = [across / degrees.length, height / scales.length];
 
-  const strength = ({ logPValue }: { logPValue: number }) => -logPValue / Math.LN10;
+  const strength = ({ logHarmonicMean }: Facet) => Math.max(0, -logHarmonicMean / Math.LN10);
   const most = Math.max(4, 2 * Math.ceil(strength(facets.cells[0]) / 2));
-  const colour = (share: number) => interpolateYlGnBu(0.04 + 0.9 * share);
+  // The square root keeps weak evidence visible beside strong.
+  const colour = (share: number) => interpolateYlGnBu(0.94 * share ** 0.5);
   const cells = facets.cells.map((cell) => {
     // In a random Fourier map each direction has its own wavelength, and a row is a bandwidth.
     const exact = scales.findIndex(
@@ -52,8 +53,8 @@ export function plotFacets(facets: Facets, options: FigureOptions = {}): string 
     const x = left + cellWidth * degrees.indexOf(cell.degrees);
     const y = cellHeight * (exact >= 0 ? exact : scales.findIndex(({ sigma }) => sigma === cell.sigma));
     const share = strength(cell) / most;
-    const dot = markup`<circle cx="${x + cellWidth / 2}" cy="${y + cellHeight / 2}" r="${Math.min(3.5, cellWidth / 3, cellHeight / 3)}" fill="${share > 0.5 ? "#fff" : INK}"/>`;
-    return markup`<g><title>wavelength ${brief(cell.wavelength)}, ${brief(cell.degrees)}°: p = ${brief(cell.pValue)}</title><rect x="${x}" y="${y}" width="${cellWidth}" height="${cellHeight}" fill="${colour(share)}" stroke="#fff" stroke-width="${Math.min(1.5, cellWidth / 8, cellHeight / 8)}"/>${cell.significant && dot}</g>`;
+    const dot = markup`<circle cx="${x + cellWidth / 2}" cy="${y + cellHeight / 2}" r="${Math.min(3.5, cellWidth / 3, cellHeight / 3)}" fill="${share > 0.3 ? "#fff" : INK}"/>`;
+    return markup`<g><title>wavelength ${brief(cell.wavelength)}, ${brief(cell.degrees)}°: adjusted p = ${brief(cell.pValue)}</title><rect x="${x}" y="${y}" width="${cellWidth}" height="${cellHeight}" fill="${colour(share)}" stroke="#fff" stroke-width="${Math.min(1.5, cellWidth / 8, cellHeight / 8)}"/>${cell.significant && dot}</g>`;
   });
 
   const axes = markup`<g fill="${MUTED}">
@@ -65,7 +66,7 @@ ${degrees.map((angle, column) => column % Math.ceil(38 / cellWidth) === 0 && mar
   const colours = Array.from({ length: STEPS }, (_, step) => colour(step / (STEPS - 1)));
   const bar = colourBar(
     colours,
-    ["adjusted p-value", ""],
+    ["p-value, before adjusting", ""],
     [
       [0, "1"],
       [0.5, `1e−${most / 2}`],
@@ -75,7 +76,7 @@ ${degrees.map((angle, column) => column % Math.ceil(38 / cellWidth) === 0 && mar
     width,
   );
   const count = facets.cells.filter((cell) => cell.significant).length;
-  const verdict = `${count || "none"} of ${cells.length} significant at ${facets.alpha}`;
+  const verdict = `${count || "none"} significant at ${facets.alpha}, adjusted`;
   const key = legend([[markup`<circle r="3.5"/>`, verdict]], height + 44 + COLOUR_BAR_HEIGHT, width);
   return figure(
     width,

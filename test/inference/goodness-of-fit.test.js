@@ -93,14 +93,6 @@ test("a million points fit their own model on a ragged polygon, and no other", (
   expect(goodnessOfFit(pattern, { window }).pValue).toBeLessThan(1e-20);
 });
 
-test("an intensity that changes between calls is integrated afresh", () => {
-  let decay = 0;
-  const model = { window: UNIT, intensity: (x) => Math.exp(-decay * x) };
-  expect(goodnessOfFit(points(500, 1), model).pValue).toBeGreaterThan(0.05);
-  decay = 3;
-  expect(goodnessOfFit(points(500, 1), model).pValue).toBeLessThan(1e-10);
-});
-
 test("a sample of the model is a two-sample test", () => {
   const [pattern, sample] = [points(300, 1), points(50000, 2, tilted)];
   expect(goodnessOfFit(pattern, { sample }).pValue).toBe(compare(pattern, sample).pValue);
