@@ -28,11 +28,11 @@ function nullDraw(design: Design, { method, seed, tiles: side = 4, bandwidth }: 
 
   const points = () => {
     const columns = pooledColumns(design);
-    return method === "smoothed-bootstrap" ? smoothedColumns(columns, space, random, bandwidth) : columns;
+    return method === "smoothed-bootstrap" ? smoothedColumns(columns, random, bandwidth) : columns;
   };
   const population = replicated
     ? replicatePopulation(design, space)
-    : pointPopulation(points(), design, space);
+    : pointPopulation(points(), design, space, method !== "permutation");
   return (method === "permutation" ? permutation : bootstrap)(
     population,
     samples,

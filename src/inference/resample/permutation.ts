@@ -2,10 +2,12 @@ import type { Kernel } from "../../kernel/kernel.js";
 import { indices } from "../../stats/random.js";
 import type { Random } from "../../stats/random.js";
 import type { Sample } from "../sample.js";
-import { usesTable } from "./population.js";
 import type { Population } from "./population.js";
 import { blankSamples } from "./sums.js";
 import type { Draw, SumSpace } from "./sums.js";
+
+/** With fewer blocks than this in a pattern, their permutations would be too coarse. */
+const FEWEST_BLOCKS = 64;
 
 /** Units that change places, and how to add up those dealt to one sample. */
 interface Deck {
@@ -68,7 +70,9 @@ export function permutation(
   kernel: Kernel,
   random: Random,
 ): Draw {
-  const { cards, hands, sum } = observed.every(({ count }) => usesTable(population, count))
+  const { cards, hands, sum } = observed.every(
+    ({ count }) => population.block === 1 || count >= FEWEST_BLOCKS * population.block,
+  )
     ? tableDeck(population, observed, space, kernel, random)
     : pointDeck(population, observed, space);
   const largest = hands.indexOf(Math.max(...hands));

@@ -20,15 +20,10 @@ export interface Population {
 
 /** Past this many rows, adding them up costs as much as embedding the points again. */
 const MAX_ROWS = 1024;
+/** A bootstrap adds twice as many rows as a permutation, so it turns to blocks sooner. */
+const MAX_BOOTSTRAP_POINTS = 600;
 /** What the WASM kernel's table holds. */
 const MAX_TABLE_LENGTH = 2 ** 20;
-/** A group is drawn in blocks only if it takes at least this many. */
-const FEWEST_BLOCKS = 64;
-
-/** Whether a group of `count` observations is drawn from the table. */
-export function usesTable({ block }: Population, count: number): boolean {
-  return block === 1 || count >= FEWEST_BLOCKS * block;
-}
 
 export function replicatePopulation({ groups }: Design, space: SumSpace): Population {
   const means = groups.flatMap(({ embeddings }) => embeddings.map(({ mean }) => mean));
@@ -69,14 +64,18 @@ export function pooledColumns({ groups, embedder }: Design): Float64Array[] {
   });
 }
 
-function rowLimit(space: SumSpace): number {
-  return Math.min(MAX_ROWS, Math.floor(MAX_TABLE_LENGTH / space.width));
-}
-
-export function pointPopulation(columns: Float64Array[], design: Design, space: SumSpace): Population {
+export function pointPopulation(
+  columns: Float64Array[],
+  design: Design,
+  space: SumSpace,
+  replacing = false,
+): Population {
   const embedder: Embedder = { ...design.embedder, region: undefined };
   const count = columns[0].length;
-  const block = Math.ceil(count / rowLimit(space));
+  const block = Math.max(
+    Math.ceil(count / Math.min(MAX_ROWS, Math.floor(MAX_TABLE_LENGTH / space.width))),
+    replacing && count > MAX_BOOTSTRAP_POINTS ? 2 : 1,
+  );
   const picked = (picks: Int32Array) => ({
     ...openColumns(columns, "A resample"),
     count: picks.length,
@@ -105,15 +104,14 @@ export function pointPopulation(columns: Float64Array[], design: Design, space: 
   };
 }
 
-/** Draws from the pooled points' Gaussian kernel density estimate: one for each point, and at least a full table. */
+/** Draws from the pooled points' Gaussian kernel density estimate: one for each point, or several if they are few. */
 export function smoothedColumns(
   columns: Float64Array[],
-  space: SumSpace,
   random: Random,
   bandwidth: number | undefined,
 ): Float64Array[] {
   const count = columns[0].length;
-  const size = count * Math.max(1, Math.floor(rowLimit(space) / count));
+  const size = count * Math.max(1, Math.floor(MAX_BOOTSTRAP_POINTS / count));
   return columns.map((column) => {
     const mean = column.reduce((sum, value) => sum + value / count, 0);
     const deviation = Math.sqrt(column.reduce((sum, value) => sum + (value - mean) ** 2 / (count - 1), 0));

@@ -1,0 +1,86 @@
+// Other languages and other tests. Each runs only if it is installed.
+import { spawnSync } from "node:child_process";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { compare, featureMap } from "akme";
+import { beside, checkClose, duration, figure, median, table, time, uniform, window } from "./measure.js";
+
+const scratch = (name) => beside(`../build/${name}`);
+const works = (...command) => spawnSync(command[0], command.slice(1)).status === 0;
+
+/** Runs a peer on points, and returns the numbers it prints. */
+function runPeer([command, ...args], points, ...more) {
+  writeFileSync(
+    scratch("points.bin"),
+    Buffer.concat([points.x, points.y].map((column) => Buffer.from(column.buffer))),
+  );
+  // A pinned BLAS kernel or extra threads would skew the comparison.
+  const env = {
+    ...process.env,
+    OPENBLAS_CORETYPE: undefined,
+    OPENBLAS_L2_SIZE: undefined,
+    OMP_NUM_THREADS: "1",
+  };
+  const { status, stdout, stderr } = spawnSync(
+    command,
+    [...args, scratch("points.bin"), String(points.x.length), ...more],
+    { encoding: "utf8", env },
+  );
+  if (status !== 0) throw new Error(`${command} failed: ${stderr}`);
+  return stdout.trim().split(" ").map(Number);
+}
+
+/** The installed peers that embed: their names, and functions that check their answer and return seconds. */
+export function embeddingPeers() {
+  mkdirSync(scratch(""), { recursive: true });
+  const python = ["python3", "/usr/bin/python3"].find((command) => works(command, "-c", "import numpy"));
+  const flags = ["-O3", "-march=native", "-mprefer-vector-width=512", "-ffast-math"];
+  const compiled = works("gcc", ...flags, beside("peers/embed.c"), "-o", scratch("embed"), "-lmvec", "-lm");
+  const commands = {
+    NumPy: python && [python, beside("peers/embed.py")],
+    "C with libmvec": compiled && [scratch("embed")],
+  };
+  return Object.entries(commands)
+    .filter(([, command]) => command)
+    .map(([name, command]) => [
+      name,
+      (points) => {
+        const [seconds, mean] = runPeer(command, points);
+        checkClose([mean], [featureMap({ window }).embed(points).mean[0]], 1e-12, `${name}'s means`);
+        return seconds;
+      },
+    ]);
+}
+
+export function rivals() {
+  mkdirSync(scratch(""), { recursive: true });
+  const print = table(
+    "Other two-sample tests, in R",
+    "Test",
+    "Points a side",
+    "Its time",
+    "`compare`",
+    "Ratio",
+  );
+  for (const [name, label] of [
+    ["ks", "`ks::kde.test`"],
+    ["energy", "`energy::eqdist.etest`, 199 permutations"],
+  ]) {
+    if (!works("Rscript", "-e", `loadNamespace("${name}")`)) {
+      print(label, "", "not installed", "", "");
+      continue;
+    }
+    for (const size of [400, 2000]) {
+      const { x, y } = uniform(2 * size);
+      const [a, b] = [0, size].map((from) => ({
+        x: x.slice(from, from + size),
+        y: y.slice(from, from + size),
+      }));
+      const rounds = Array.from({ length: 3 }, () => [
+        runPeer(["Rscript", beside("peers/two-sample.R")], { x, y }, name)[0],
+        time(() => compare(a, b)),
+      ]);
+      const [theirs, ours] = [0, 1].map((side) => median(rounds.map((round) => round[side])));
+      print(label, size.toLocaleString("en"), duration(theirs), duration(ours), `${figure(theirs / ours)}×`);
+    }
+  }
+}

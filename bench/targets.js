@@ -1,0 +1,174 @@
+// The speeds that the library promises.
+import assert from "node:assert/strict";
+import { gzipSync } from "node:zlib";
+import { compare, compareBatch, featureMap } from "akme";
+import { createPool } from "akme/pool";
+import { poissonProcess } from "akme/simulate";
+import { buildSync } from "esbuild";
+import { baselineCompare, baselineEmbed, baselineMap, baselineTails, baselineWelch } from "./baseline.js";
+import {
+  beside,
+  checkClose,
+  checkSameEmbedding,
+  child,
+  duel,
+  duration,
+  figure,
+  median,
+  table,
+  times,
+  uniform,
+  window,
+} from "./measure.js";
+
+const map = featureMap({ window });
+const frequencies = baselineMap();
+/** jStat's tails are good to about 1e-7. */
+const JSTAT_ACCURACY = 1e-6;
+const goal = (text, met) => (met ? text : `${text} **missed**`);
+
+function embedding(row) {
+  let gap = 0;
+  for (const [label, count, patterns, target] of [
+    ["`embed`, 1,000,000 points", 1e6, 1, 100],
+    ["`embed`, 100,000 points", 1e5, 1, 15],
+    ["`embed`, 10,000 points", 1e4, 1, 50],
+    ["`embedAll`, 1,000 patterns of 400", 400, 1000, 20],
+  ]) {
+    const list = Array.from({ length: patterns }, (_, i) => uniform(count, i));
+    const ours = patterns > 1 ? () => map.embedAll(list) : () => [map.embed(list[0])];
+    const theirs = () => list.map((points) => baselineEmbed(frequencies, points));
+    const expected = theirs();
+    gap = Math.max(gap, ...ours().map((each, i) => checkSameEmbedding(each, expected[i])));
+    row(label, duel(ours, theirs), target);
+  }
+  return gap;
+}
+
+function testing(row, print) {
+  const [a, b] = [uniform(400, 1), uniform(400, 2)];
+  checkClose(
+    compare(a, b, { window }).dimensions.p,
+    baselineCompare(frequencies, a, b),
+    JSTAT_ACCURACY,
+    "p-values",
+  );
+  row(
+    "`compare`, 400 against 400",
+    duel(
+      () => compare(a, b, { window }),
+      () => baselineCompare(frequencies, a, b),
+    ),
+    15,
+  );
+
+  // Sizes vary from 100 to 1,080, and a fifth of the patterns differ from the rest.
+  const embeddings = Array.from({ length: 50 }, (_, i) =>
+    map.embed(poissonProcess({ count: 100 + 20 * i, intensity: (x) => Math.exp(i % 5 ? 0 : -x) })(i)),
+  );
+  const batch = compareBatch(embeddings);
+  const statistics = Array.from(batch.a, (first, i) =>
+    baselineWelch(embeddings[first], embeddings[batch.b[i]]),
+  );
+  checkClose(
+    compare(embeddings[0], embeddings[1]).dimensions.p,
+    baselineTails(statistics[0]),
+    JSTAT_ACCURACY,
+    "p-values",
+  );
+  const p = new Float64Array(96);
+  const tails = () => statistics.forEach((each) => baselineTails(each, p));
+  const plain = duel(() => compareBatch(embeddings), tails);
+  row(
+    "`compareBatch`, a pair, against 96 jStat calls",
+    { ...plain, ours: plain.ours / batch.count, theirs: plain.theirs / batch.count },
+    3,
+  );
+  const bayes = duel(() => compareBatch(embeddings, { bayesFactor: true }), tails);
+  const added = 1 / bayes.ratio - 1 / plain.ratio;
+  print(
+    "Bayes factors, added to a pair",
+    duration((added * bayes.theirs) / batch.count),
+    duration(bayes.theirs / batch.count),
+    `${figure(added)}× the cost`,
+    goal("≤ 2×", added <= 2),
+  );
+}
+
+async function pooling(print) {
+  const patterns = Array.from({ length: 1200 }, (_, i) => uniform(400, i));
+  const rounds = [];
+  for (let round = 0; round < 5; round++) {
+    const start = performance.now();
+    const alone = compareBatch(patterns, { window });
+    const middle = performance.now();
+    const pool = createPool({ workers: 2 });
+    const shared = await pool.compareBatch(patterns, { window });
+    rounds.push([(performance.now() - middle) / 1000, (middle - start) / 1000]);
+    await pool.close();
+    assert.deepEqual(shared.adjustedP, alone.adjustedP);
+  }
+  const ratios = rounds.map(([ours, theirs]) => theirs / ours);
+  const ratio = median(ratios);
+  const [ours, theirs] = [0, 1].map((side) => duration(median(rounds.map((round) => round[side]))));
+  print(
+    "`akme/pool`, 719,400 pairs, 2 new workers against one thread",
+    ours,
+    theirs,
+    times({ ratio, range: [Math.min(...ratios), Math.max(...ratios)] }),
+    goal("≥ 1.7×", ratio >= 1.7),
+  );
+}
+
+function footprint() {
+  const print = table("Memory, size and start-up", "Work", "Measured", "Target");
+  const [tenth, whole] = [1e7, 1e8].map((count) => child("stream", count));
+  const growth = whole.seconds / tenth.seconds;
+  print(
+    "100,000,000 points through an accumulator",
+    `${figure(whole.megabytes)} MB resident; ${duration(whole.seconds)}, ${figure(growth)}× the time of a tenth`,
+    goal("< 150 MB, linear", whole.megabytes < 150),
+  );
+  const { megabytes, peak } = child("million-pairs");
+  print(
+    "A batch of 1,000,405 pairs",
+    `${figure(megabytes)} MB of columns; the process peaks at ${figure(peak)} MB`,
+    goal("< 100 MB of columns", megabytes < 100),
+  );
+  const [bundle] = buildSync({
+    entryPoints: [beside("../dist/index.js")],
+    bundle: true,
+    minify: true,
+    format: "esm",
+    write: false,
+  }).outputFiles;
+  const bytes = gzipSync(bundle.contents).length;
+  print(
+    "Main entry, minified by esbuild and gzipped",
+    `${figure(bytes / 1000)} kB`,
+    goal("≤ 30 kB", bytes <= 30000),
+  );
+  const start = median(Array.from({ length: 15 }, () => child("cold-start")));
+  print(
+    "Import to first `compare`, median of 15 processes",
+    `${figure(start)} ms`,
+    goal("≤ 20 ms", start <= 20),
+  );
+}
+
+export async function targets() {
+  const print = table("Against plain JS", "Work", "akme", "Baseline", "Ratio (range)", "Target");
+  const row = (label, result, target) =>
+    print(
+      label,
+      duration(result.ours),
+      duration(result.theirs),
+      times(result),
+      goal(`≥ ${target}×`, result.ratio >= target),
+    );
+  const gap = embedding(row);
+  testing(row, print);
+  await pooling(print);
+  console.log(`\nThe largest gap between a mean and the baseline's was ${gap.toExponential(0)}.`);
+  footprint();
+}
