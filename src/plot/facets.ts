@@ -43,8 +43,8 @@ export function plotFacets(facets: Facets, options: FigureOptions = {}): string 
 
   const strength = ({ logHarmonicMean }: Facet) => Math.max(0, -logHarmonicMean / Math.LN10);
   const most = Math.max(4, 2 * Math.ceil(strength(facets.cells[0]) / 2));
-  // The square root keeps weak evidence visible beside strong.
-  const colour = (share: number) => interpolateYlGnBu(0.94 * share ** 0.5);
+  // The power keeps weak evidence visible beside strong.
+  const colour = (share: number) => interpolateYlGnBu(0.94 * share ** 0.75);
   const cells = facets.cells.map((cell) => {
     // In a random Fourier map each direction has its own wavelength, and a row is a bandwidth.
     const exact = scales.findIndex(
@@ -53,7 +53,7 @@ export function plotFacets(facets: Facets, options: FigureOptions = {}): string 
     const x = left + cellWidth * degrees.indexOf(cell.degrees);
     const y = cellHeight * (exact >= 0 ? exact : scales.findIndex(({ sigma }) => sigma === cell.sigma));
     const share = strength(cell) / most;
-    const dot = markup`<circle cx="${x + cellWidth / 2}" cy="${y + cellHeight / 2}" r="${Math.min(3.5, cellWidth / 3, cellHeight / 3)}" fill="${share > 0.3 ? "#fff" : INK}"/>`;
+    const dot = markup`<circle cx="${x + cellWidth / 2}" cy="${y + cellHeight / 2}" r="${Math.min(3.5, cellWidth / 3, cellHeight / 3)}" fill="${share > 0.42 ? "#fff" : INK}"/>`;
     return markup`<g><title>wavelength ${brief(cell.wavelength)}, ${brief(cell.degrees)}°: adjusted p = ${brief(cell.pValue)}</title><rect x="${x}" y="${y}" width="${cellWidth}" height="${cellHeight}" fill="${colour(share)}" stroke="#fff" stroke-width="${Math.min(1.5, cellWidth / 8, cellHeight / 8)}"/>${cell.significant && dot}</g>`;
   });
 
