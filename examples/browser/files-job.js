@@ -21,6 +21,13 @@ async function readAll(files, selection, options) {
   if (tables.some(({ geographic }) => geographic !== tables[0].geographic)) {
     throw new Error("Some files seem to be in degrees and some planar. Choose which under Coordinates.");
   }
+  const systems = new Set(
+    tables.filter(({ geographic, crs }) => !geographic && crs).map(({ crs }) => crs.replace(/^.*:/, "")),
+  );
+  if (systems.size > 1)
+    throw new Error(
+      `The files are in different coordinate systems (${[...systems].join(" and ")}). Reproject one first.`,
+    );
   cache = { key, tables };
   return tables;
 }
@@ -48,8 +55,14 @@ async function guessGroupColumn(file, { columnNames, coordinateColumns }, option
 /** All files as one table, with the columns `group` and `replicate`. */
 function combine(files, tables, { by, replicate }) {
   const rows = { x: [], y: [], group: [], replicate: [] };
+  const spellings = new Map();
+  const firstSpelling = (value) =>
+    spellings.get(value.toLowerCase()) ?? (spellings.set(value.toLowerCase(), value) && value);
   tables.forEach(({ x, y, columns }, f) => {
-    const label = (name, i) => columns[name].values[columns[name].codes[i]];
+    const values = Object.fromEntries(
+      Object.values(columns).map((column) => [column.name, column.values.map(firstSpelling)]),
+    );
+    const label = (name, i) => values[name][columns[name].codes[i]];
     const repeated = files.some(({ name }, other) => other !== f && name === files[f].name);
     for (let i = 0; i < x.length; i++) {
       rows.x.push(x[i]);
@@ -78,7 +91,7 @@ function splitReplicates(points, labels) {
 /** Fills `choices` as it learns them, so that the controls can be set even if a later step fails. */
 async function run({ files, selection, settings, window, unit, width }, choices) {
   const { x, y, coordinates, replicate, variance, exclude } = settings;
-  const options = { coordinates: coordinates || undefined, ...(x && y && { x, y }) };
+  const options = { coordinates: coordinates || undefined, ...(x && { x, y: y && y !== x ? y : undefined }) };
   const read = (columns) => readAll(files, selection, { ...options, columns: columns.filter(Boolean) });
   const by =
     settings.by ?? (files.length > 1 ? "" : await guessGroupColumn(files[0], (await read([]))[0], options));
@@ -108,6 +121,8 @@ async function run({ files, selection, settings, window, unit, width }, choices)
   let used = [...rows.group.keys()].filter((i) => labels.includes(rows.group[i]) && rows.replicate[i]);
   if (used.length < rows.x.length)
     notes.push(`${rows.x.length - used.length} points are in other groups, or have no label.`);
+  if (sizes.size > groups.length)
+    notes.push(`Only the ${groups.length} largest of ${sizes.size} groups are offered.`);
   const { geographic } = tables[0];
   const doubtful = new Set(findPlaceholders({ ...pick(rows, used), geographic })?.rows);
   choices.placeholders = doubtful.size;

@@ -22,12 +22,13 @@ function fromLog(log) {
   return `${Math.min(9.9, 10 ** (log / Math.LN10 - exponent)).toFixed(1)} × 10${raised}`;
 }
 
-/** The library's messages name flags and options. Here the controls stand in for those. */
+/** The library's messages name flags and options. Here the controls stand in for most of those. */
 function inWords(message, labels = []) {
   return message
-    .replace(/ \(--[^)]*\)/g, "")
+    .replace(/ \(--(?:x|y|coordinates)\b[^)]*\)/g, "")
+    .replace(/ \(--/g, " (in the akme command: --")
     .replace('Use variance: "pooled"', "Set Variance to Pooled")
-    .replace(/ Use resample.*/, "")
+    .replace(/ Use resample.*/, " Use the akme command, with --resample permutation.")
     .replace(/^(?:Pattern|Group) ([ab])\b/, (whole, name) => labels[name === "a" ? 0 : 1] ?? whole);
 }
 

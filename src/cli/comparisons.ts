@@ -31,6 +31,7 @@ export interface Plan {
 }
 
 const MAX_GROUPS = 1000;
+const NO_LABEL = /^(NA|N\/A|#N\/A|<NA>|NaN|nan|NULL|null)$/;
 
 /** The label that the user means. "Tuesday" means Tue, and a file may be named without its extension. */
 function findGroup(wanted: string, present: readonly string[], column: Labels): string {
@@ -50,21 +51,32 @@ function findGroup(wanted: string, present: readonly string[], column: Labels): 
   );
 }
 
-function labelledRows({ rows, by, replicate, each }: Dataset, notes: string[]): number[] {
+/** The rows that have all their labels. NA and the like mean none, unless --groups or --reference names them. */
+function labelledRows(
+  { rows, by, replicate, each }: Dataset,
+  flags: CompareFlags,
+  notes: string[],
+): number[] {
+  const named = [...(flags.groups ?? []), flags.reference ?? ""].map(keyOf);
   return [by, replicate, each].reduce((kept, column) => {
-    const blank = column?.values.indexOf("") ?? -1;
-    if (!column || blank < 0) return kept;
-    const labelled = kept.filter((row) => column.codes[row] !== blank);
+    if (!column) return kept;
+    const blank = column.values.map(
+      (value) => value === "" || (NO_LABEL.test(value) && !named.includes(keyOf(value))),
+    );
+    const labelled = kept.filter((row) => !blank[column.codes[row]]);
+    if (labelled.length === kept.length) return kept;
     if (labelled.length === 0) throw new Failure(BAD_DATA, `the column ${quote(column.name)} is empty.`);
-    if (labelled.length < kept.length)
-      notes.push(`Left out ${plural(kept.length - labelled.length, "point")} with no ${column.name}.`);
+    const spellings = column.values.filter((_, code) => blank[code]).map((value) => quote(value));
+    notes.push(
+      `Left out ${plural(kept.length - labelled.length, "point")} whose ${column.name} is ${spellings.join(" or ")}.`,
+    );
     return labelled;
   }, rows);
 }
 
 export function planComparisons(dataset: Dataset, flags: CompareFlags, notes: string[]): Plan {
   const { by, replicate, each, saved } = dataset;
-  const rows = labelledRows(dataset, notes);
+  const rows = labelledRows(dataset, flags, notes);
   const present = flags.by === undefined ? by.values : groupRows(rows, by).map(({ label }) => label);
   const reference = flags.reference === undefined ? undefined : findGroup(flags.reference, present, by);
   const groups = flags.groups?.map((name) => findGroup(name, present, by)) ?? [...present];
@@ -75,7 +87,7 @@ export function planComparisons(dataset: Dataset, flags: CompareFlags, notes: st
     const hint = flags.by === undefined ? " Name a second file, or a column to split by (--by)." : "";
     throw new Failure(
       flags.by === undefined || flags.groups ? BAD_USAGE : BAD_DATA,
-      `a comparison needs two groups, and there is only ${groups[0] ?? "none"}.${hint}`,
+      `a comparison needs two groups, and there is only ${quote(groups[0])}.${hint}`,
     );
   }
   if (groups.length > MAX_GROUPS && reference === undefined) {

@@ -78,11 +78,12 @@ export function readOptions({
   y,
   coordinates,
   delimiter,
+  quotes,
   decimal,
   encoding,
   missing,
 }: ReadFlags): ReadOptions {
-  return { x, y, coordinates, delimiter, decimal, encoding, missing };
+  return { x, y, coordinates, delimiter, quotes, decimal, encoding, missing };
 }
 
 export async function checkNotAnInput(output: string, inputs: readonly unknown[]): Promise<void> {

@@ -2,7 +2,7 @@
 import { InvalidArgumentError, Option } from "commander";
 import Papa from "papaparse";
 import type { ResampleMethod, TestOptions } from "../inference/options.js";
-import type { DateOrder } from "../io/dates.js";
+import type { DateOrder } from "../io/date-text.js";
 import type { ReadOptions } from "../io/types.js";
 import { COMBINE_METHODS } from "../stats/combine.js";
 
@@ -34,7 +34,7 @@ export interface CompareFlags
   tiles?: number;
   jitter?: number;
   alpha: number;
-  fdr: number;
+  fdr?: number;
   json?: boolean;
   csv?: boolean;
   report?: string;
@@ -99,6 +99,10 @@ export function readFlags(): Option[] {
     flag(group, "--delimiter <character>", 'the field separator, or "tab" or "space"', (text) =>
       text === "tab" || text === "\\t" ? "\t" : text === "space" ? " " : text,
     ),
+    flag(group, "--quotes <kind>", "whether double quotes enclose fields, or are only text", [
+      "double",
+      "none",
+    ]),
     flag(group, "--decimal <mark>", "the decimal mark", [".", ","]),
     flag(group, "--encoding <label>", "the text encoding, such as windows-1250"),
   ];
@@ -124,7 +128,12 @@ export function designFlags(): Option[] {
   const group = "Groups (a column may end in :day, :weekday, :month or :year):";
   return [
     flag(group, "--by <column>", "the column whose values are the groups (default: one group a file)"),
-    flag(group, "--groups <list>", "the groups to compare, in order", list),
+    flag(
+      group,
+      "--groups <list>",
+      "the groups to compare, in order",
+      checked(list, ({ length }) => length > 0, "a list of labels"),
+    ),
     flag(group, "--reference <group>", "test each other group against this one, in place of ANOVA"),
     flag(group, "--replicate <column>", "the column that splits a group into replicates"),
     flag(group, "--each <column>", "repeat the test for each value of this column"),
@@ -160,7 +169,7 @@ export function testFlags(): Option[] {
     flag(group, "--tiles <n>", "tiles along each side (default: 4)", atLeast(2)),
     flag(group, "--jitter <sd>", "the smoothed bootstrap's bandwidth", number),
     flag(group, "--alpha <level>", "the significance level of the verdict", rate).default(0.05),
-    flag(group, "--fdr <rate>", "the false discovery rate of a batch", rate).default(0.05),
+    flag(group, "--fdr <rate>", "the false discovery rate of a batch (default: --alpha)", rate),
   ];
 }
 

@@ -85,6 +85,6 @@ export function runComparisons(plan: Plan, space: Space, flags: CompareFlags): R
   return tested.map((row, i) => ({
     ...row,
     adjustedP: adjusted[i],
-    rejected: adjusted[i] <= (plan.batch ? flags.fdr : flags.alpha),
+    rejected: adjusted[i] <= (flags.fdr ?? flags.alpha),
   }));
 }

@@ -124,7 +124,7 @@ export function verdictOf(outcome: Outcome): Verdict {
   const warnings = warningLines(outcome);
   if (outcome.batch) {
     const found = rows.filter(({ rejected }) => rejected).length;
-    const headline = `${found} of ${plural(rows.length, "comparison")} show a difference (*) at a false discovery rate of ${flags.fdr}.`;
+    const headline = `${found} of ${plural(rows.length, "comparison")} show a difference (*) at a false discovery rate of ${flags.fdr ?? flags.alpha}.`;
     return { headline, facts: [["Test", testName(rows[0], outcome)]], table: batchTable(outcome), warnings };
   }
   const [row] = rows;

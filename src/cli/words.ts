@@ -1,6 +1,6 @@
 // Numbers and the library's warnings, as the command words them.
 import type { Warning } from "../errors.js";
-import { brief } from "../plot/markup.js";
+import { brief, shorten } from "../plot/markup.js";
 
 /** A positive number from its natural log, so that it neither underflows nor overflows. */
 export function fromLog(log: number, digits = 3): string {
@@ -11,7 +11,12 @@ export function fromLog(log: number, digits = 3): string {
 }
 
 export function someOf(items: readonly string[], most = 12): string {
-  return items.slice(0, most).join(", ") + (items.length > most ? `, and ${items.length - most} more` : "");
+  return (
+    items
+      .slice(0, most)
+      .map((item) => shorten(item, 200))
+      .join(", ") + (items.length > most ? `, and ${items.length - most} more` : "")
+  );
 }
 
 /** Names flags where the library names options, and groups by their labels. */

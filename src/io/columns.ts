@@ -51,8 +51,8 @@ export interface AxisName {
 }
 
 const WORDS: [RegExp, 0 | 1, boolean][] = [
-  [/^(lon|long|lng|longitude?|longitudine|l(ä|ae)nge(ngrad)?|evlo)$/, 0, true],
-  [/^(lat|latt?itude?|latitudine|breite(ngrad)?|evla)$/, 1, true],
+  [/^(lon|long|lng|longitude?|longitudine|l(ä|ae)ngengrad|evlo)$/, 0, true],
+  [/^(lat|latt?itude?|latitudine|breitengrad|evla)$/, 1, true],
   [/^(x|east|eastings?|utme|rechtswert|ostwert)$/, 0, false],
   [/^(y|north|northings?|utmn|hochwert|nordwert)$/, 1, false],
 ];
@@ -81,6 +81,9 @@ export function axisName(name: string): AxisName | undefined {
       return axis ? [axis, word.replace(axis, "").replace(/^gcswgs$/, "gcs")] : [word];
     })
     .filter(Boolean);
+  // Länge and Breite are also length and width, so they count as qualified names.
+  const german = /^(?:geogr\w* )?(?:(l(?:ä|ae)nge)|breite)$/.exec(words.join(" "));
+  if (german) return { axis: german[1] ? 0 : 1, geographic: true, stem: "german" };
   const inDegrees = /wgs.?84|4326/i.test(name) && !/utm|mercator|zone/i.test(name);
   for (const [form, axis, geographic] of WORDS) {
     const at = words.findIndex((word) => form.test(word));

@@ -40,7 +40,12 @@ function fromPointColumn(
     .flatMap((row) => parsePoint(row[column] ?? "") ?? [])
     .filter(({ first }) => !Number.isNaN(first));
   const name = names[column];
-  const latitudeFirst = points.length > 0 && !points[0].wkt && !/lon.*lat|lng.*lat|x.?y/i.test(name);
+  const words = ` ${name
+    .replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")
+    .replace(/[^a-z]+/gi, " ")
+    .toLowerCase()} `;
+  const planar = / x ?y /.test(words);
+  const latitudeFirst = points.length > 0 && !points[0].xFirst && !planar && !/ (lon|lng).*lat/.test(words);
   const answer = (geographic: boolean) => ({
     columns: [column],
     geographic,
@@ -48,11 +53,12 @@ function fromPointColumn(
   });
   if (coordinates) return answer(coordinates === "lonlat");
   if (points[0]?.srid) return answer(isGeographicCrs(points[0].srid));
-  if (/lat|lon|lng|wgs/i.test(name)) return answer(true);
+  if (/ (wgs|lat(itude)? ?(long?(itude)?|lng)|(long?(itude)?|lng) ?lat(itude)?) /.test(words))
+    return answer(true);
   const [xs, ys] = [points.map(({ first }) => first), points.map(({ second }) => second)];
   const fits = (longitudes: number[], latitudes: number[]) =>
     longitudes.every((longitude, i) => inDegreeRange(longitude, latitudes[i]));
-  if (/x.?y/i.test(name) || !(fits(xs, ys) || (latitudeFirst && fits(ys, xs)))) return answer(false);
+  if (planar || !(fits(xs, ys) || (latitudeFirst && fits(ys, xs)))) return answer(false);
   if (latitudeFirst && !fits(ys, xs)) return { ...answer(true), swapped: false };
   // A plot's or an image's own coordinates start near their origin. Places on Earth seldom do.
   const real = (values: number[]) => values.filter((_, i) => xs[i] !== 0 || ys[i] !== 0);
@@ -128,6 +134,17 @@ export function findCoordinates(shape: Shape, options: ReadOptions, notes: strin
   if (whole.length > 1) throw ambiguous(whole.map((column) => quote(names[column])));
   if (whole.length === 1) return fromPointColumn(shape, whole[0], options);
 
+  const shaped = names.find((_, column) =>
+    sample.some((row) =>
+      /^\s*(SRID=|(MULTI)?(POINT|LINESTRING|POLYGON) ?[ZM]* ?\(|\{.*coordinates)/i.test(row[column] ?? ""),
+    ),
+  );
+  if (shaped !== undefined) {
+    throw new AkmeError(
+      "column-not-found",
+      `Column ${quote(shaped)} holds shapes that are not single points. Name the coordinate columns (--x, --y).`,
+    );
+  }
   const numeric = numericColumns(shape, options);
   if (numeric.length === 2) {
     notes.push(

@@ -1,5 +1,6 @@
 import { AkmeError, plural, quote } from "../errors.js";
-import { findColumn, keyOf } from "./columns.js";
+import { Asides } from "./asides.js";
+import { findColumn } from "./columns.js";
 import { findCoordinates, inDegreeRange } from "./coordinates.js";
 import { NumberReader, missingTest, parsePoint } from "./numbers.js";
 import { readRows } from "./records.js";
@@ -23,7 +24,7 @@ export async function readCsv(
   sink: Sink,
   notes: string[],
 ): Promise<Found> {
-  const shape = findShape(text.head, text.whole, options);
+  const shape = findShape(text.head, text.whole, options, notes);
   try {
     return await readTable(text.all, shape, options, sink, notes);
   } catch (error) {
@@ -53,13 +54,13 @@ async function readTable(
   const isMissing = missingTest(options);
   sink.geographic = geographic;
   let skipped = 0;
-  let repeatedHeaders = 0;
+  const asides = new Asides(names, columns);
   let [shortRows, firstShort] = [0, 0];
 
   /** Takes one row. Returns what is wrong with it, if anything. */
   function take(row: string[], line: number): string | undefined {
     if (row.length > names.length && !isBlank(row.slice(names.length))) {
-      return `: there are ${row.length} fields where ${names.length} are expected. A value that holds ${quote(delimiter)} must be in quotes.`;
+      return `: there are ${row.length} fields where ${names.length} are expected. A value that holds ${quote(delimiter)} must be in quotes, with no space before the first.`;
     }
     let x: number | string;
     let y: number | string;
@@ -73,15 +74,13 @@ async function readTable(
     }
     if (typeof x === "string" || typeof y === "string") {
       const column = typeof x === "string" ? xColumn : yColumn;
-      if (!columns.every((i) => keyOf(row[i] ?? "") === keyOf(names[i])))
-        return `${place(column)}: ${quote(row[column])} ${typeof x === "string" ? x : y}.`;
-      repeatedHeaders++;
+      return `${place(column)}: ${quote(row[column])} ${typeof x === "string" ? x : y}.`;
     } else if (Number.isNaN(x) || Number.isNaN(y)) {
       if (!isBlank(row)) skipped++;
     } else if (geographic && !inDegreeRange(x, y)) {
       const [column, axis] = inDegreeRange(0, y) ? [xColumn, "longitude"] : [yColumn, "latitude"];
       return `${place(column)}: ${quote(row[column])} is no ${axis}. The columns may be swapped (--x, --y) or planar (--coordinates planar), or the value may mean missing (--missing).`;
-    } else {
+    } else if (!asides.takesSummary(row, line)) {
       if (row.length < names.length && shortRows++ === 0) firstShort = line;
       for (let i = 0; i < labels.length; i++) labels[i] = row[labelColumns[i]] ?? "";
       sink.add(x, y, labels, line);
@@ -92,19 +91,20 @@ async function readTable(
     `, column ${column + 1}${shape.hasHeader ? ` (${quote(names[column])})` : ""}`;
 
   let toSkip = shape.skip;
-  for await (const { rows, lineOf } of readRows(text, delimiter)) {
-    for (let i = toSkip; i < rows.length; i++) {
+  let position = 0;
+  for await (const { rows, lineOf } of readRows(text, delimiter, options)) {
+    for (let i = toSkip; i < rows.length; i++, position++) {
       const fault = take(rows[i], lineOf(i));
-      if (fault) throw new AkmeError("unreadable-value", `Line ${lineOf(i)}${fault}`);
+      if (fault && !asides.takesText(rows[i], lineOf(i), position))
+        throw new AkmeError("unreadable-value", `Line ${lineOf(i)}${fault}`);
     }
     toSkip = Math.max(0, toSkip - rows.length);
   }
-  if (shape.titles > 0) notes.push(`Passed over ${plural(shape.titles, "title row")} above the table.`);
+  notes.push(...asides.notes());
   if (shortRows > 0)
     notes.push(
       `Read ${plural(shortRows, "row")} with fewer fields than the header, first on line ${firstShort}.`,
     );
-  if (repeatedHeaders > 0) notes.push(`Passed over ${plural(repeatedHeaders, "repeat")} of the header.`);
   return {
     format: "csv",
     geographic,

@@ -3,12 +3,15 @@ import { AkmeError, quote } from "../errors.js";
 import { matchColumn, missingColumn } from "./columns.js";
 import { inDegreeRange, isGeographicCrs } from "./coordinates.js";
 import type { Found } from "./csv.js";
+import { missingNumbers } from "./numbers.js";
 import { MAX_ROW_LENGTH } from "./records.js";
 import type { ReadOptions, Sink } from "./types.js";
 
 const MAX_DEPTH = 64;
 const MAX_FEATURE_LENGTH = 50_000_000;
 const MAX_PROPERTIES = 10_000;
+
+const GEOJSON_TYPE = /^(Feature|GeometryCollection|(Multi)?(Point|LineString|Polygon))$/;
 
 type Json = Record<string, unknown> | null | undefined;
 
@@ -66,6 +69,7 @@ export async function readGeoJson(
   sink: Sink,
 ): Promise<Found> {
   const wanted = options.columns ?? [];
+  const missing = missingNumbers(options.missing);
   const labels = wanted.map(() => "");
   /** For each property seen, which of the wanted columns it is. */
   const properties = new Map<string, number[]>();
@@ -95,7 +99,7 @@ export async function readGeoJson(
     const [x, y] = (Array.isArray(position) ? position.map(numeric) : []) as number[];
     if (!Number.isFinite(x) || !Number.isFinite(y))
       throw fault(`the position ${quote(position)} is not [x, y]`);
-    if (options.missing?.some((text) => Number(text) === x || Number(text) === y)) return takePosition(null);
+    if (missing.includes(x) || missing.includes(y)) return takePosition(null);
     if (!inDegreeRange(x, y)) {
       firstBeyondDegrees ??= `Feature ${number}: [${x}, ${y}]`;
       update();
@@ -121,7 +125,10 @@ export async function readGeoJson(
   function takeFeature(value: unknown): void {
     const feature = value as Json;
     number++;
-    if (typeof feature !== "object" || !(feature?.type || feature?.geometry))
+    if (
+      typeof feature !== "object" ||
+      !(feature && ("geometry" in feature || GEOJSON_TYPE.test(String(feature.type))))
+    )
       throw fault(`it is ${quote(value)}, not a GeoJSON feature`);
     labels.fill("");
     for (const [name, label] of Object.entries(feature.properties ?? {})) {

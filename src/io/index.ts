@@ -5,7 +5,8 @@ export { localProjection, projectionFromCrs } from "./projection.js";
 export { readPoints } from "./read.js";
 export { scanPoints } from "./scan.js";
 
-export type { DateOrder, DateUnit } from "./dates.js";
+export type { DateOrder } from "./date-text.js";
+export type { DateUnit } from "./dates.js";
 export type { Labels } from "./labels.js";
 export type { Placeholders } from "./placeholders.js";
 export type { Projection } from "./projection.js";

@@ -31,8 +31,10 @@ export class Dictionary {
   code(text: string): number {
     let code = this.codes.get(text);
     if (code !== undefined) return code;
-    const key = keyOf(text);
-    code = this.codes.get(key) ?? this.values.push(tidy(text)) - 1;
+    // pandas writes whole numbers as 1.0 in a column that has gaps.
+    const label = tidy(text).replace(/^(-?\d+)\.0$/, "$1");
+    const key = keyOf(label);
+    code = this.codes.get(key) ?? this.values.push(label) - 1;
     this.codes.set(key, code).set(text, code);
     return code;
   }

@@ -1,24 +1,7 @@
 // Coordinates as people write them.
 import type { ReadOptions } from "./types.js";
 
-const MISSING = [
-  "",
-  "na",
-  "n/a",
-  "#n/a",
-  "<na>",
-  "nan",
-  "null",
-  "none",
-  "nil",
-  "\\n",
-  "-",
-  "--",
-  "—",
-  "–",
-  ".",
-  "?",
-];
+const MISSING = ["", ..."na n/a #n/a <na> nan nat null none nil \\n - -- — – . ?".split(" ")];
 /** One separator before exactly three digits: a decimal mark or a thousands separator. */
 const EITHER = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 const FORMS = {
@@ -32,9 +15,11 @@ const ANGLE = new RegExp(
 );
 const NUMBER = String.raw`([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?)`;
 const WKT = new RegExp(
-  String.raw`^(?:SRID=(\d+); ?)?POINT ?(?:Z|M|ZM)? ?(?:EMPTY|\( ?${NUMBER} ${NUMBER}(?: [^ ()]+){0,2} ?\))$`,
+  String.raw`^(?:SRID=(\d+); ?)?(?:MULTI)?POINT ?(?:Z|M|ZM)? ?(?:EMPTY|\({1,2} ?${NUMBER} ${NUMBER}(?: [^ (),]+){0,2} ?\){1,2})$`,
   "i",
 );
+/** R's c(x, y), and JSON's [x, y]. */
+const VECTOR = new RegExp(String.raw`^(?:c\(|\[) ?${NUMBER} ?, ?${NUMBER}(?: ?,[^,]+)? ?[)\]]$`, "i");
 const PAIR = new RegExp(String.raw`(?:^\(?| \() ?${NUMBER}°? ?, ?${NUMBER}°? ?\)?$`, "i");
 
 /** Trims a field, evens out its spaces, and takes off the quotes or `="…"` that keep a spreadsheet from reading it. */
@@ -52,12 +37,20 @@ function tidyNumber(field: string): string {
 
 export function looksNumeric(field: string): boolean {
   const text = tidyNumber(field);
-  return FORMS["."].test(text) || FORMS[","].test(text);
+  return FORMS["."].test(text) || FORMS[","].test(text) || (/[°º]/.test(text) && ANGLE.test(text));
+}
+
+/** The numbers among the spellings of a missing value. */
+export function missingNumbers(missing: readonly string[] = []): number[] {
+  return missing
+    .filter((text) => text.trim() !== "")
+    .map(Number)
+    .filter(Number.isFinite);
 }
 
 export function missingTest({ missing = [] }: ReadOptions): (field: string) => boolean {
   const spellings = new Set([...MISSING, ...missing.map((text) => tidy(text).toLowerCase())]);
-  const numbers = missing.map(Number);
+  const numbers = missingNumbers(missing);
   return (field) =>
     spellings.has(tidy(field).toLowerCase()) || numbers.includes(Number(field.replace(",", ".")));
 }
@@ -65,13 +58,15 @@ export function missingTest({ missing = [] }: ReadOptions): (field: string) => b
 /** A whole point in one field: WKT, or a pair such as "(41.9, -87.6)". An empty point has NaN. */
 export function parsePoint(
   field: string,
-): { first: number; second: number; wkt: boolean; srid?: string } | undefined {
+): { first: number; second: number; xFirst: boolean; srid?: string } | undefined {
   const text = tidy(field);
   const wkt = WKT.exec(text);
-  if (wkt) return { first: Number(wkt[2]), second: Number(wkt[3]), wkt: true, srid: wkt[1] };
+  if (wkt) return { first: Number(wkt[2]), second: Number(wkt[3]), xFirst: true, srid: wkt[1] };
+  const vector = VECTOR.exec(text);
+  if (vector) return { first: Number(vector[1]), second: Number(vector[2]), xFirst: true };
   // Without brackets, "3,5" is more likely one number.
   const pair = /^\(.*\)$|\. ?\d.*,.*\./.test(text.slice(-200)) ? PAIR.exec(text.slice(-200)) : null;
-  return pair ? { first: Number(pair[1]), second: Number(pair[2]), wkt: false } : undefined;
+  return pair ? { first: Number(pair[1]), second: Number(pair[2]), xFirst: false } : undefined;
 }
 
 /** Reads one file's numbers, which share a decimal mark. */

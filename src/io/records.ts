@@ -1,6 +1,8 @@
 // From text to rows of fields, by Papa Parse.
 import Papa from "papaparse";
 import { AkmeError } from "../errors.js";
+import { looksNumeric } from "./numbers.js";
+import type { ReadOptions } from "./types.js";
 
 /** The most characters in a row, and so in a field. */
 export const MAX_ROW_LENGTH = 1_000_000;
@@ -18,22 +20,43 @@ export function countLines(text: string): number {
 }
 
 /** Splits text into rows. Unless it is `whole`, the last row may be unfinished, and is left. */
-export function splitRows(text: string, delimiter: string, whole: boolean): Papa.ParseResult<string[]> {
-  const result: Papa.ParseResult<string[]> = new Papa.Parser({ delimiter, newline: "\n" }).parse(
-    text,
-    0,
-    !whole,
-  );
+export function splitRows(
+  text: string,
+  delimiter: string,
+  whole: boolean,
+  { quotes }: ReadOptions,
+): Papa.ParseResult<string[]> {
+  const result: Papa.ParseResult<string[]> = new Papa.Parser({
+    delimiter,
+    newline: "\n",
+    fastMode: quotes === "none" || undefined,
+  }).parse(text, 0, !whole);
   if (delimiter === " ") result.data = result.data.map((row) => row.filter((field) => field !== ""));
   return result;
 }
 
-export async function* readRows(chunks: AsyncIterable<string>, delimiter: string): AsyncGenerator<Rows> {
+/** Two stray quotes, such as ditto marks, join whole rows into one. Each of its lines then has a row's fields. */
+function looksMerged(row: readonly string[], delimiter: string): boolean {
+  const lines = row.join(delimiter).split("\n");
+  return (
+    lines.length > 1 &&
+    row.length > 1 &&
+    lines
+      .map((line) => line.split(delimiter))
+      .every((fields) => fields.length === row.length && fields.some(looksNumeric))
+  );
+}
+
+export async function* readRows(
+  chunks: AsyncIterable<string>,
+  delimiter: string,
+  options: ReadOptions,
+): AsyncGenerator<Rows> {
   let rest = "";
   let nextLine = 1;
 
   function take(whole: boolean): Rows {
-    const { data: rows, errors, meta } = splitRows(rest, delimiter, whole);
+    const { data: rows, errors, meta } = splitRows(rest, delimiter, whole, options);
     const firstLine = nextLine;
     const done = rest.slice(0, meta.cursor);
     let starts: number[] | undefined;
@@ -47,7 +70,14 @@ export async function* readRows(chunks: AsyncIterable<string>, delimiter: string
       const cause = error.code === "MissingQuotes" ? "is never closed" : "has text after its closing quote";
       throw new AkmeError(
         "unreadable-value",
-        `Line ${lineOf(error.row ?? 0)}: a quoted field ${cause}. Write a quote inside a field as "".`,
+        `Line ${lineOf(error.row ?? 0)}: a quoted field ${cause}. Write a quote inside a field as "", or have all quotes read as text (--quotes none).`,
+      );
+    }
+    const merged = starts && !options.quotes ? rows.findIndex((row) => looksMerged(row, delimiter)) : -1;
+    if (merged >= 0) {
+      throw new AkmeError(
+        "ambiguous-input",
+        `Line ${lineOf(merged)}: a quoted field runs on to line ${lineOf(merged + 1) - 1}, over what look like rows. Say whether quotes are text (--quotes none) or enclose fields (--quotes double).`,
       );
     }
     const long = rest.length > MAX_ROW_LENGTH && (rows[0]?.join().length ?? rest.length) > MAX_ROW_LENGTH;

@@ -26,10 +26,11 @@ const HEAD_LENGTH = 65536;
 function checkOptions(options: ReadOptions): void {
   checkKeys(
     options,
-    ["x", "y", "coordinates", "columns", "delimiter", "decimal", "encoding", "missing"],
+    ["x", "y", "coordinates", "columns", "delimiter", "quotes", "decimal", "encoding", "missing"],
     "A reader",
   );
   choice("coordinates", options.coordinates, ["lonlat", "planar"]);
+  choice("quotes", options.quotes, ["double", "none"]);
   choice("decimal", options.decimal, [".", ","]);
   for (const name of ["x", "y", "delimiter", "encoding"] as const) {
     if (options[name] !== undefined && typeof options[name] !== "string")
@@ -66,7 +67,7 @@ async function scan(source: Source, options: ReadOptions, target: Sink): Promise
         count++ < 100 &&
         Math.abs(x) <= 180 &&
         Math.abs(y) <= 90 &&
-        Math.abs(y) > 10 &&
+        Math.hypot(x, y) > 10 &&
         !Number.isInteger(y * 1000)
       )
         degreeLike++;
@@ -85,7 +86,7 @@ async function scan(source: Source, options: ReadOptions, target: Sink): Promise
     });
     const text = head.join("");
     // eslint-disable-next-line no-control-regex
-    const json = /^[\s\x1e]*(\{|\[\s*[[{\]])/.test(text);
+    const json = /^[\s\x1e]*(\{\s*["}]|\[\s*[[{\]])/.test(text);
     const long = json ? -1 : text.split("\n").findIndex(({ length }) => length > MAX_ROW_LENGTH);
     if (long >= 0)
       throw new AkmeError(

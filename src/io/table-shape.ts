@@ -1,5 +1,5 @@
 // Finding a table's delimiter and header from its first rows.
-import { AkmeError, quote } from "../errors.js";
+import { AkmeError, plural, quote } from "../errors.js";
 import { matchColumn, namedPairs } from "./columns.js";
 import { looksNumeric, parsePoint, tidy } from "./numbers.js";
 import { splitRows } from "./records.js";
@@ -46,15 +46,6 @@ function shapeAt(delimiter: string, rows: string[][], skip: number, hasHeader: b
   const sample = rows.slice(skip).filter((row) => !isBlank(row));
   const { width } = commonestWidth(sample);
   const names = hasHeader ? rows[skip - 1].map(tidy) : Array.from({ length: width }, (_, i) => String(i + 1));
-  // R writes no heading over its row names.
-  if (
-    width === names.length + 1 &&
-    sample.every((row) => row.length === width) &&
-    sample.some((row) => tidy(row[width - 1]))
-  ) {
-    const distinct = new Set(sample.map((row) => row[0])).size === sample.length;
-    if (distinct && !sample.some((row) => /^\s*-?\d+\.\d/.test(row[0]))) names.unshift("");
-  }
   if (hasHeader) names[0] = names[0].replace(/^(#+|\ufeff|ï»¿) ?/, "");
   if (hasHeader && delimiter === " " && rows[skip - 1][0] === "#" && names.length > width) names.shift();
   const titles = rows
@@ -63,7 +54,20 @@ function shapeAt(delimiter: string, rows: string[][], skip: number, hasHeader: b
   return { delimiter, skip, titles, names, hasHeader, sample };
 }
 
-/** The header is the last row above the data to name the coordinates. */
+/** R writes no heading over its row names. They are quoted, or words, or count the rows. */
+function hasRowNames({ names, sample, delimiter }: Shape, head: string): boolean {
+  const firsts = sample.map((row) => row[0]);
+  const wider =
+    sample.every((row) => row.length === names.length + 1) && sample.some((row) => tidy(row[names.length]));
+  const named = (text: string, i: number) => !looksNumeric(text) || Number(text) === i + 1;
+  return (
+    wider &&
+    new Set(firsts).size === firsts.length &&
+    (head.includes(`\n"${firsts[0]}"${delimiter}`) || firsts.every(named))
+  );
+}
+
+/** The header is the fullest row above the data to name the coordinates, and the first such: units may follow it. */
 function byNames(delimiter: string, rows: string[][], { x, y }: ReadOptions): Shape | undefined {
   const wanted = [x, y].filter((name) => name !== undefined);
   if (wanted.some((name) => /^\d+$/.test(name))) return undefined;
@@ -72,15 +76,14 @@ function byNames(delimiter: string, rows: string[][], { x, y }: ReadOptions): Sh
       ? wanted.every((name) => matchColumn(row, name).length > 0)
       : namedPairs(row).length > 0;
   const { width } = commonestWidth(rows.filter((row) => !isBlank(row)));
+  const fullness = (row: string[] = []) => Math.min(width, row.filter(tidy).length);
   let header = -1;
   for (let i = 0; i < Math.min(rows.length, MOST_TITLE_ROWS) && !(header >= 0 && isData(rows[i])); i++) {
     // Split at its spaces, any sentence may seem to name coordinates.
-    if (
-      !isData(rows[i]) &&
-      names(rows[i]) &&
-      (delimiter !== " " || (width > 1 && Math.abs(rows[i].length - width) <= 1))
-    )
-      header = i;
+    const fits = delimiter !== " " || (width > 1 && Math.abs(rows[i].length - width) <= 1);
+    // A header may have years among its names, but no fractions.
+    const wordy = !isData(rows[i]) || !rows[i].some((field) => /\d[.,]\d/.test(field));
+    if (fits && wordy && fullness(rows[i]) > fullness(rows[header]) && names(rows[i])) header = i;
   }
   return header < 0 ? undefined : shapeAt(delimiter, rows, header + 1, true);
 }
@@ -93,6 +96,11 @@ function byContent(delimiter: string, rows: string[][]): Shape | undefined {
   const isHeader = (row: string[]) =>
     row.filter((field) => tidy(field)).length >= Math.max(Math.min(2, width), width / 2) &&
     !row.some((field) => looksNumeric(field) || /^na$/i.test(tidy(field)));
+  // pandas numbers unnamed columns from 0.
+  const numbered =
+    /^,?0,1(,2(,3.*)?)?$/.test(rows[first].join()) &&
+    rows.slice(first + 1, first + 4).every((row) => /\d[.,]\d/.test(row.join(" ")) || isBlank(row));
+  if (numbered) return shapeAt(delimiter, rows, first + 1, true);
   const above = rows.slice(0, first);
   // A first row with a missing coordinate can look like a header too, but has gaps.
   const full = above.findLastIndex(
@@ -106,18 +114,18 @@ function byContent(delimiter: string, rows: string[][]): Shape | undefined {
   return shapeAt(delimiter, rows, start >= 0 ? start : first, false);
 }
 
-export function findShape(head: string, whole: boolean, options: ReadOptions): Shape {
+function bestShape(head: string, whole: boolean, options: ReadOptions): Shape {
   const declared = options.delimiter ?? /^"?sep=(.)"?\n/i.exec(head)?.[1];
   const splits = (declared ? [declared] : DELIMITERS).map((delimiter) => ({
     delimiter,
-    rows: splitRows(head, delimiter, whole).data.slice(0, 1000),
+    rows: splitRows(head, delimiter, whole, options).data.slice(0, 1000),
   }));
   const evenness = (shape: Shape) => {
     const { width, share } = commonestWidth(shape.sample);
     const fit = shape.hasHeader && shape.names.length === width ? 1 : 0;
     // A whole line such as "0.1,0.2" is two fields, not one point.
     const points = shape.sample.some((row) => hasPoint(row) && (row.length > 1 || row[0].includes("(")));
-    return (points ? 4 : 0) + (shape.delimiter === " " ? 0 : 2) + share + fit;
+    return (points ? 4 : 0) + (shape.delimiter === " " || width === 1 ? 0 : 2) + share + fit;
   };
   for (const { delimiter, rows } of splits.filter(({ delimiter }) => delimiter !== " ")) {
     const shape = byNames(delimiter, rows, options);
@@ -134,4 +142,15 @@ export function findShape(head: string, whole: boolean, options: ReadOptions): S
     "unreadable-file",
     line ? `No table with coordinates was found. The text starts with ${quote(line)}.` : "The file is empty.",
   );
+}
+
+export function findShape(head: string, whole: boolean, options: ReadOptions, notes: string[]): Shape {
+  const shape = bestShape(head, whole, options);
+  if (shape.titles > 0) notes.push(`Passed over ${plural(shape.titles, "title row")} above the table.`);
+  if (!shape.hasHeader) notes.push("There is no header, so the columns are numbered from 1.");
+  if (hasRowNames(shape, head)) {
+    shape.names.unshift("");
+    notes.push("The header is one field short, so the first column was taken for row names.");
+  }
+  return shape;
 }

@@ -12,6 +12,8 @@ export interface ReadOptions {
   columns?: readonly string[];
   /** One character. A space stands for any run of spaces. */
   delimiter?: string;
+  /** Whether double quotes enclose fields, or are only text. */
+  quotes?: "double" | "none";
   decimal?: "." | ",";
   /** A label that `TextDecoder` knows. */
   encoding?: string;

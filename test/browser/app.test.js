@@ -100,6 +100,24 @@ test("a bad file is explained in words, and a good one then works", async () => 
   expect(await outcome()).toContain("lung (978 points) against larynx (58 points)");
 });
 
+test("labels match across files, and coordinate systems must", async () => {
+  const file = (seed, names) => csv("x,y,arm", points(100, seed), (i) => names[i % 2]);
+  await drop({ "one.csv": file(1, ["Case", "Control"]), "two.csv": file(2, ["case", "control"]) });
+  expect(await choose("by", "arm")).toContain("Case (100 points) against Control (100 points)");
+  const projected = (name) =>
+    JSON.stringify({
+      type: "MultiPoint",
+      coordinates: [
+        [5e5, 6e6],
+        [5e5, 7e6],
+      ],
+      crs: { properties: { name } },
+    });
+  expect(await drop({ "a.json": projected("EPSG:32633"), "b.json": projected("EPSG:3857") })).toContain(
+    "different coordinate systems",
+  );
+});
+
 test("the simulation follows its sliders to a million points, by keyboard, off the main thread", async () => {
   await page.keyboard.press("Tab");
   await page.keyboard.press("ArrowRight");

@@ -43,6 +43,7 @@ const { folder, akme, succeed, json } = workspace({
     ),
   ),
   "hostile.csv": csv("x,y,<i>", a, (i) => HOSTILE[i % 2]),
+  "gaps.csv": csv("x,y,g", a, (i) => ["1", "1.0", "2", "NA", ""][i % 5]),
   "broken.csv": "x,y\n1,2\n3,oops\n",
   "chorley.csv": readFileSync(inProject("data/chorley.csv")),
   "window.json": readFileSync(inProject("data/chorley-window.json")),
@@ -161,6 +162,12 @@ test("labels stay text on the terminal, in CSV and in the report", () => {
   expect(page.match(/<svg/g)).toHaveLength(3);
   expect(page).toContain("&#60;script&#62;alert(1)");
   expect(page).not.toMatch(/<script|<i>|src=|href=/);
+});
+
+test("NA is no group unless it is named, and 1.0 is 1", () => {
+  expect(json("compare gaps.csv --by g")).toMatchObject({ groups: ["1", "2"], counts: [120, 60] });
+  expect(succeed("compare gaps.csv --by g").stdout).toContain('Left out 120 points whose g is "NA" or ""');
+  expect(json("compare gaps.csv --by g --groups NA,2").counts).toEqual([60, 60]);
 });
 
 test("points outside --window are named by their group", () => {

@@ -130,6 +130,52 @@ test("without a header, two columns of numbers are planar coordinates", async ()
   ]);
 });
 
+test.each([
+  ["", []],
+  ["V1,V2\n", []],
+  ['"V1","V2"\n', []],
+  ["0,1\n", []],
+  ["Plot 7\n", [/title row/]],
+  ["x,y\nµm,µm\n", [/row of units/]],
+  ["x,y\n# checked, twice, by hand\nSource: the city\n", [/2 rows from line 2 on, as a remark/]],
+])("two plain columns below %j stay planar", async (top, notes) => {
+  const read = await readPoints(`${top}20.5,30.7\n21.5,31.7\n192,42.5\nNA,NA\n`);
+  expect([pairs(read), read.geographic]).toEqual([
+    [
+      [20.5, 30.7],
+      [21.5, 31.7],
+      [192, 42.5],
+    ],
+    false,
+  ]);
+  for (const note of notes) expect(read.notes.join("\n")).toMatch(note);
+});
+
+test.each([
+  ["units in degrees", "time,latitude,longitude\nUTC,degrees_north,degrees_east\nnoon,2,1\n", true],
+  ["years as names", "lon,lat,2018,2019\n1,2,7,8\n", true],
+  ["length and width in German", "X;Y;Länge;Breite\n1;2;7;8\n", false],
+  ["ImageJ's summary", " ,Label,X,Y\n1,Max,1,2\n2,Mean,1,2\n3,SD,0,0\n4,Min,1,2\n5,Max,1,2\n", false],
+  ["braces that are no JSON", "{AB-12},1,2\n", false],
+  ["sf's geometry", 'id,dbh,geometry\n7,30,"c(1, 2)"\n', true],
+])("a file with %s has one point", async (_, text, geographic) => {
+  const read = await readPoints(text);
+  expect([pairs(read), read.geographic]).toEqual([[[1, 2]], geographic]);
+});
+
+test("a word for missing makes nothing else missing", async () => {
+  const options = { missing: ["unknown", ""] };
+  expect(pairs(await readPoints('x,y\n"1,234.5",0\nunknown,1\n', options))).toEqual([[1234.5, 0]]);
+  await expectRejection(readPoints("x,y\n1,2\n1,oops\n", options), "unreadable-value", /oops/);
+});
+
+test("ditto marks do not swallow the rows between them", async () => {
+  const text = 'x\ty\tnote\n1\t2\t"\n3\t4\toak\n5\t6\t"\n7\t8\telm\n';
+  await expectRejection(readPoints(text), "ambiguous-input", /Line 2.*line 4.*--quotes none/);
+  expect((await readPoints(text, { quotes: "none" })).count).toBe(4);
+  expect((await readPoints(text, { quotes: "double" })).count).toBe(2);
+});
+
 test("an option overrides what names suggest, and x and y in degrees get a hint", async () => {
   const text = "X,Y\n-87.62851,41.88312\n-87.63107,41.87894\n";
   expect((await readPoints(text)).notes.at(-1)).toContain("--coordinates lonlat");
@@ -183,6 +229,9 @@ test.each([
   ["wkt\nPOINT (0.1 0.2)\nPOINT (0.8 0.9)\n", "ambiguous-input", /--coordinates planar/],
   [Buffer.concat([Buffer.from(CLEAN), windows1252("1,2,é\n")]), "ambiguous-input", /--encoding/],
   ["a,b,c\n4,2,3\n1,5,6\n", "column-not-found", /"a", "b", "c".*--x/],
+  ["x,y\n100,300,0\n107,303,1\n", "unreadable-value", /Line 2: there are 3 fields where 2/],
+  ['colony_centroid\n"(0.5, 0.25)"\n"(0.1, 0.75)"\n', "ambiguous-input", /--coordinates/],
+  ['age,dbh,wkt\n4,2,"MULTIPOINT ((1 2), (3 4))"\n', "column-not-found", /not single points/],
   ["", "unreadable-file", /empty/],
   ["PK\x03\x04rest", "unreadable-file", /spreadsheet/],
   [gzipSync(CLEAN).subarray(0, -12), "unreadable-file", /gzip/],

@@ -27,6 +27,14 @@ test.each([
   "Wed Jan 31 23:00:00 CST 2018",
   "2018 Jan 31",
   "43131.99",
+  "20180131.0",
+  "20180131103000",
+  "31JAN2018:10:00:00",
+  "2018-01-31Z",
+  "2018-01-31+01:00",
+  "2018-01-31 10 PM",
+  "2018-01-31 10:00:00 America/Chicago",
+  "1517443199000",
 ])("%s is Wednesday 31 January 2018", async (date) => {
   const dates = await column(date);
   expect(["day", "weekday", "month", "year"].flatMap((unit) => labels(cutDates(dates, unit)))).toEqual([
@@ -55,6 +63,14 @@ test("the order of day and month comes from the whole column, or must be given",
   );
   expect(labels(cutDates(open, "month", "dmy"))).toEqual(["2024-01", "2024-02"]);
   expect(labels(cutDates(open, "year"))).toEqual(["2024", "2024"]);
+});
+
+test("two-digit years that may come first are asked about", async () => {
+  const dates = await column("19-01-21", "19-02-14", "NaT");
+  expectError(() => cutDates(dates, "year"), "ambiguous-input", /--date-order ymd/);
+  expect(labels(cutDates(dates, "month", "ymd"))).toEqual(["2019-01", "2019-02", ""]);
+  expect(labels(cutDates(await column("21/01/19", "14/02/19"), "month"))).toEqual(["2019-01", "2019-02"]);
+  expect(labels(cutDates(await column("Jan-18", "2018.0"), "year"))).toEqual(["2018", "2018"]);
 });
 
 test.each([

@@ -1,0 +1,90 @@
+// One date as people write it. It is read as written: a time or a zone after it never moves it to another day.
+
+export type DateOrder = "dmy" | "mdy" | "ymd";
+
+/** Year, month and day, as far as the text has them. */
+export type Parts = number[];
+
+const MONTHS = "january february march april may june july august september october november december".split(
+  " ",
+);
+const CLOCK = String.raw`\d{1,2}(?:(?::\d\d){1,2}(?:[.,]\d+)?(?: ?[ap]\.?m\.?)?| ?[ap]\.?m\.?)`;
+const ZONE = String.raw`(?: ?(?:[a-z]+/[\w/-]+|[a-z]{1,5}\b)?(?:[+-]\d\d:?(?:\d\d)?)?)(?: \(.*\))?`;
+const TIME = new RegExp(
+  String.raw`(?:T|:|,? (?:at )?)${CLOCK}${ZONE}|T\d{2,6}\S*$|(?:Z|[+-]\d\d:\d\d)$`,
+  "i",
+);
+const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
+/** Day 0 of spreadsheet serial numbers, for dates from March 1900. */
+const SERIAL_EPOCH = Date.UTC(1899, 11, 30);
+
+/** A date without its weekday and time. */
+export function dayText(text: string): string {
+  return text.slice(0, 200).replace(TIME, "").replace(WEEKDAY, "");
+}
+
+/** Two-digit years are 1969 to 2068, as in POSIX. */
+function fullYear(text: string): number {
+  if (text.length === 2) return Number(text) + (Number(text) < 69 ? 2000 : 1900);
+  return text.length === 4 ? Number(text) : NaN;
+}
+
+function isReal([year, month = 1, day = 1]: Parts): boolean {
+  return (
+    year >= 1000 &&
+    month >= 1 &&
+    month <= 12 &&
+    day <= 31 &&
+    new Date(Date.UTC(year, month - 1, day)).getUTCDate() === day
+  );
+}
+
+function partsAt(milliseconds: number): Parts {
+  const date = new Date(milliseconds);
+  return [date.getUTCFullYear(), date.getUTCMonth() + 1, date.getUTCDate()];
+}
+
+/** Digits alone: 20180131 and the like, a spreadsheet's serial number, or Unix time in seconds or milliseconds. */
+function fromDigits(digits: string): Parts | undefined {
+  const compact = /^(\d{4})(\d\d)?(\d\d)?$|^((?:19|20)\d\d)(\d\d)(\d\d)(?:\d\d){1,3}$/.exec(digits);
+  if (compact) return compact.slice(1).filter(Boolean).map(Number);
+  if (digits.length === 5) return partsAt(SERIAL_EPOCH + Number(digits) * 86_400_000);
+  if (digits.length === 9 || digits.length === 10) return partsAt(1000 * Number(digits));
+  return digits.length === 12 || digits.length === 13 ? partsAt(Number(digits)) : undefined;
+}
+
+function withMonthName(month: number, [a, b, c]: string[], text: string): Parts | undefined {
+  if (c) return undefined;
+  if (b) return a.length === 4 ? [+a, month, +b] : [fullYear(b), month, +a];
+  // A spreadsheet shows January 2018 as Jan-18.
+  return a.length === 4 || /^\w+-\d\d$/.test(text) ? [fullYear(a), month] : undefined;
+}
+
+function fromNumbers([a, b, c]: string[], order: DateOrder): Parts | undefined {
+  if (!b) return undefined;
+  if (!c) return a.length === 4 ? [+a, +b] : [b.length === 4 ? +b : NaN, +a];
+  if (a.length === 4 || order === "ymd") return [fullYear(a), +b, +c];
+  return order === "dmy" ? [fullYear(c), +b, +a] : [fullYear(c), +a, +b];
+}
+
+/** Reads a `dayText`. The order matters only where the text leaves it open. */
+export function parseDay(text: string, order: DateOrder): Parts | undefined {
+  const words = text
+    .toLowerCase()
+    .replace(/^(\d+)([a-z]{3})(\d+)$/, "$1 $2 $3")
+    .replace(/(\d)(?:st|nd|rd|th)\b/, "$1")
+    .split(/[ ,./-]+/)
+    .filter(Boolean);
+  const monthOf = (word: string) =>
+    word.length < 3 ? 0 : MONTHS.findIndex((name) => name.startsWith(word)) + 1;
+  const named = words.findIndex(monthOf);
+  const numbers = words.filter((_, i) => i !== named);
+  if (numbers.length === 0 || numbers.length > 3 || !numbers.every((word) => /^\d+$/.test(word)))
+    return undefined;
+
+  const digits = /^(\d+)$|^(\d{5,})\.\d+$/.exec(text);
+  let parts: Parts | undefined;
+  if (digits) parts = fromDigits(digits[1] ?? digits[2]);
+  else parts = named >= 0 ? withMonthName(monthOf(words[named]), numbers, text) : fromNumbers(numbers, order);
+  return parts && isReal(parts) ? parts : undefined;
+}
