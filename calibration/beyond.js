@@ -223,6 +223,22 @@ export const BEYOND_TABLES = [
       cell("sine 3, 58 v 978: any cell", () => [sine(58), sine(978)], anyCell),
       cell("flat, 15 v 978: any cell", () => [linear(0, 15), linear(0, 978)], anyCell),
       cell("clusters, 10 v 10 replicates: any cell", () => clusterGroups(10, 10)(0), anyCell),
+      cell(
+        "flat, 10 replicates of 20 v 10 of 200: any cell",
+        () => [
+          [linear(0, 20), 10],
+          [linear(0, 200), 10],
+        ],
+        anyCell,
+      ),
+      cell(
+        "flat, 30 replicates of 20 v 3 of 1,000: any cell",
+        () => [
+          [linear(0, 20), 30],
+          [linear(0, 1000), 3],
+        ],
+        anyCell,
+      ),
       cell("clusters, 4 v 20 replicates: any cell", () => clusterGroups(4, 20)(0), anyCell),
       cell("hot spot, 1,000 v 1,000: found in place", () => [hotSpot(1000), linear(0, 1000)], peakInPlace),
       cell(

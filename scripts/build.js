@@ -22,10 +22,10 @@ const ENTRIES = {
 // Properties that no caller and no dependency ever sees. Minifiers must keep property names, so these are shortened
 // here, for the main entry's size budget. Never give a public field one of these names.
 const INTERNAL =
-  `addSums amplitudes anchor area axes band block box cards constant contains core diameter embedder
+  `addSums amplitudes anchor area axes band below blank block box cards constant contains core diameter embedder
   embeddings example featureAmplitudes featureSlopes halfPerimeter hands inputs items kernel lineCount local margin mass
   moments nearData nodes noise peak pieces plan pooled prior ratios reach region rowSummer runF runT samples searched
-  separated settings shuffle sineOffset slot slots smooth squares statistic steepestSlope stride tails tested uniform
+  separated settings shuffle sparsity sineOffset slot slots smooth squares statistic steepestSlope stride tails tested uniform
   vertices weights witness word writeOne`.split(/\s+/);
 
 // Tightens the code further than a bundler's own minifier would, but keeps its names and layout. Inlining is off: it
@@ -33,14 +33,21 @@ const INTERNAL =
 const TIGHTEN = {
   module: true,
   mangle: false,
-  compress: { passes: 2, inline: false, reduce_funcs: false, hoist_funs: true },
+  compress: {
+    passes: 2,
+    inline: false,
+    reduce_funcs: false,
+    hoist_funs: true,
+    evaluate: false,
+    pure_getters: true,
+  },
   format: { beautify: true, indent_level: 2, preserve_annotations: true },
 };
 
 /** The text form that src/kernel/wasm.ts reads. */
 function encode(bytes) {
   const character = (byte) => {
-    const value = (byte + 16) % 256;
+    const value = (byte + 8) % 256;
     return (value < 90 ? "" : value < 180 ? "}" : "~") + String.fromCharCode(35 + (value % 90));
   };
   return Array.from(bytes, character).join("");

@@ -41,6 +41,7 @@ test.each([
   ["Other", "facets, any direction: size", 600],
   ["Resampling", "smoothed-bootstrap, 400 points: size", 200],
   ["Resampling", "tiles, 400 points: size", 400],
+  ["Difference", "flat, 10 replicates of 20 v 10 of 200: any cell", 100],
   ["Difference", "sine 3, 58 v 978: any cell", 200],
 ])("%s, %s holds its level", (title, label, runs) => {
   expect(rate(BEYOND_TABLES, title, label, runs).rate).toBeLessThan(

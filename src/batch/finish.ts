@@ -15,13 +15,11 @@ export function finishBatch(batch: Batch, scores: PairScores, found: Degeneracy)
   let failures = 0;
   const doubts = new Map<Warning, number>();
   for (let i = 0; i < count; i++) {
-    const [first, second] = [samples[a[i]]?.count, samples[b[i]]?.count];
+    const first = samples[a[i]];
+    const second = samples[b[i]];
     if (adjustedP[i] <= fdr) rejected[i] = 1;
     if (!first || !second) failures += failed[i] = 1;
-    const doubt =
-      first &&
-      second &&
-      sizeWarning(Math.min(first, second), Math.max(first, second), 2, batch.replicated, settings);
+    const doubt = first && second && sizeWarning([first, second], settings);
     if (doubt) doubts.set(doubt, (doubts.get(doubt) ?? 0) + 1);
   }
 
@@ -38,12 +36,12 @@ export function finishBatch(batch: Batch, scores: PairScores, found: Degeneracy)
   note(
     "constant-dimensions",
     found.constant,
-    "have dimensions that are constant and equal, which were left out.",
+    "have dimensions that are constant and equal. They were left out.",
   );
   note(
     "zero-variance",
     found.separated,
-    "have dimensions that differ without varying; the size of their p-values means little.",
+    "have dimensions that differ without varying. The size of the p-value means little.",
   );
   for (const [{ code, message }, pairs] of doubts) note(code, pairs, `are in doubt. ${message}`);
 

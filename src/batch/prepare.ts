@@ -76,7 +76,7 @@ function commonestEmbedding(inputs: readonly Labelled[]): Labelled | undefined {
 /** The inputs that decide the map. A bad one must neither stop that nor sway it; it fails later, when it is embedded. */
 function decidingInputs(items: readonly Item[], options: BatchOptions, replicated: boolean): Labelled[] {
   const embedding = commonestEmbedding(items.flatMap(({ inputs }) => inputs));
-  if (embedding) return [embedding];
+  if (embedding && attempt(0, [], () => chooseMap([embedding], options, []))) return [embedding];
   if (options.map ?? options.window ?? options.sigmas) return [];
   const kernel = kernelFor(options.backend);
   const check = (input: Labelled) => {

@@ -3,6 +3,7 @@ import type { MapPlan } from "../embedding/plan.js";
 import { DimensionTests } from "../inference/dimensions.js";
 import { logMeanBayesFactor, mmdSquared } from "../inference/effect.js";
 import type { Settings } from "../inference/options.js";
+import { applySizes } from "../inference/sample.js";
 import type { Sample } from "../inference/sample.js";
 import { combine } from "../stats/combine.js";
 import { toLogP, toP } from "../stats/tail.js";
@@ -40,7 +41,7 @@ export function createScorer(
   samples: readonly (Sample | undefined)[],
   settings: Settings,
 ): Scorer {
-  settings.effectiveSize?.forEach((size, i) => samples[i] && (samples[i].size = size));
+  applySizes(samples, settings.effectiveSize);
   const tests = new DimensionTests(plan, settings.variance);
   const pooled = new DimensionTests(plan, "pooled");
   const bands = plan.featureCount / (2 * plan.sineOffset);

@@ -59,7 +59,7 @@ export interface DifferenceMap {
 /** A cell is tested where the kernel, which peaks at 1, sums to this over all points. */
 const LEAST_MASS = 2;
 /** Points outside the window widen the grid of counts by up to five bandwidths, so those have a limit. */
-const WIDEST_SIGMA = 2;
+const WIDEST_SIGMA = 0.5;
 
 function readersOf({ groups }: Design): PointReader[][] {
   return groups.map(({ inputs }) =>
@@ -79,7 +79,7 @@ function checkSigmas(sigmas: readonly number[], side: number, resolution: number
   if (bad === undefined) return;
   throw new AkmeError(
     "invalid-bandwidth",
-    `A map's bandwidth must be from one cell, ${side / resolution}, to twice the window, ${WIDEST_SIGMA * side}, ` +
+    `A map's bandwidth must be from one cell, ${side / resolution}, to half the window, ${WIDEST_SIGMA * side}, ` +
       `not ${bad}. Change it, or the resolution.`,
   );
 }

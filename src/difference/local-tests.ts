@@ -65,8 +65,10 @@ export function singleTests(
 }
 
 /**
- * A t-test on the replicates' smoothed densities. It takes the larger of Welch's and the pooled standard error: where
- * points are sparse, a small group that happens to have none nearby would otherwise look certain.
+ * A t-test on the replicates' smoothed densities. Where points are sparse, a group that happens to have none nearby would
+ * look certain to Welch's test. So the standard error is at least that of independent points, and at least a pooled one
+ * in which a replicate's variance goes as 1 / its count. The first floor is known rather than estimated, so the degrees of
+ * freedom rise by Satterthwaite's rule as it takes over.
  */
 export function replicatedTests(
   raster: Raster,
@@ -74,39 +76,41 @@ export function replicatedTests(
   kernel: Kernel,
   sigma: number,
 ): LocalTests {
-  const mass = new Float64Array(raster.width * raster.height);
-  let counts: Float64Array | undefined;
+  const counts = raster.blank();
+  let total = 0;
   const [a, b] = groups.map((readers) => {
-    const mean = new Float64Array(mass.length);
-    const squares = new Float64Array(mass.length);
+    const mean = new Float64Array(raster.width * raster.height);
+    const squares = mean.slice();
     readers.forEach((reader, seen) => {
       const own = raster.bin(reader, kernel);
       const field = raster.smooth(own, sigma);
-      if (counts) for (let i = 0; i < own.length; i++) counts[i] += own[i];
-      else counts = own;
+      for (let i = 0; i < own.length; i++) counts[i] += own[i];
+      total += reader.count;
       for (let i = 0; i < field.length; i++) {
         const delta = field[i] / reader.count - mean[i];
-        mass[i] += field[i];
         mean[i] += delta / (seen + 1);
         squares[i] += (delta * delta * seen) / (seen + 1);
       }
     });
-    return { size: readers.length, mean, squares };
+    const sparsity = readers.reduce((sum, { count }) => sum + 1 / count, 0) / readers.length;
+    return { size: readers.length, mean, squares, sparsity };
   });
+  const [mass, squares] = [sigma, sigma / Math.SQRT2].map((width) => raster.smooth(counts, width));
   const witness = a.mean.map((mean, i) => mean - b.mean[i]);
   return {
-    counts: counts ?? mass,
+    counts,
     mass,
     witness,
     test(i) {
       const partA = a.squares[i] / (a.size * (a.size - 1));
       const partB = b.squares[i] / (b.size * (b.size - 1));
-      const pooledDf = a.size + b.size - 2;
-      const pooled = ((a.squares[i] + b.squares[i]) / pooledDf) * (1 / a.size + 1 / b.size);
-      const rounding = (1e-12 * (a.mean[i] + b.mean[i])) ** 2;
-      if (partA + partB <= rounding) return { t: witness[i] / Math.sqrt(rounding), df: pooledDf };
-      const df = (partA + partB) ** 2 / (partA ** 2 / (a.size - 1) + partB ** 2 / (b.size - 1));
-      return { t: witness[i] / Math.sqrt(Math.max(partA + partB, pooled)), df };
+      const perPoint = a.sparsity / a.size + b.sparsity / b.size;
+      const independent = Math.max(squares[i] / total - (mass[i] / total) ** 2, 1e-24) * perPoint;
+      const pooled =
+        ((a.squares[i] / a.sparsity + b.squares[i] / b.sparsity) / (a.size + b.size - 2)) * perPoint;
+      const error = Math.max(partA + partB, independent);
+      const df = error ** 2 / (partA ** 2 / (a.size - 1) + partB ** 2 / (b.size - 1));
+      return { t: witness[i] / Math.sqrt(Math.max(error, pooled)), df: Math.min(df, NORMAL) };
     },
   };
 }

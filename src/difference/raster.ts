@@ -32,10 +32,15 @@ export class Raster {
     this.rows = this.height + 2 * this.margin;
   }
 
+  /** A grid of counts, all 0. */
+  blank(): Float64Array {
+    return new Float64Array(this.stride * this.rows);
+  }
+
   /** Linear binning: each point is shared among its four nearest cell centres. */
   bin(reader: PointReader, kernel: Kernel): Float64Array {
     const { stride, rows, extent, cell, margin } = this;
-    const counts = new Float64Array(stride * rows);
+    const counts = this.blank();
     const [scale, shift] = [1 / cell, margin - 0.5];
     const [xs, ys] = [kernel.input, kernel.input.subarray(chunkLength(2))];
     forEachChunk(reader, kernel, emptyBox(2), (size) => {

@@ -31,15 +31,12 @@ const MAX_MATRIX_LENGTH = 2 ** 28;
 
 let spare: Moments | undefined;
 
-/** Moments for one call's use. They are borrowed, so a getter in the points may safely call the library. */
-function withMoments<T>(plan: MapPlan, work: (moments: Moments) => T): T {
-  const fits = spare?.anchor.length === plan.axes && spare.cells.length === (plan.featureCount / 2) * CELL;
-  const moments = (fits && spare) || createMoments(plan);
-  spare = undefined;
-  moments.count = 0;
-  const result = work(moments);
-  spare = moments;
-  return result;
+/** Empty moments, valid until the next call. */
+function scratchMoments(plan: MapPlan): Moments {
+  if (spare?.anchor.length !== plan.axes || spare.cells.length !== (plan.featureCount / 2) * CELL)
+    spare = createMoments(plan);
+  spare.count = 0;
+  return spare;
 }
 
 /** Anchors at the median of three buffered points, so that one stray point does not become the origin. */
@@ -53,7 +50,7 @@ function anchor({ plan, kernel }: Embedder, moments: Moments, size: number): voi
   resetMoments(plan, moments);
 }
 
-function checkWidth({ plan, spec }: Embedder, bounds: number[], label: string): void {
+export function checkWidth({ plan, spec }: Embedder, bounds: readonly number[], label: string): void {
   for (let axis = 0; axis < plan.axes; axis++) {
     const [low, high] = [bounds[axis], bounds[plan.axes + axis]];
     const slope = spec.scales ? (spec.scales[axis] * 4) / Math.min(...spec.sigmas) : plan.steepestSlope;
@@ -99,11 +96,9 @@ export function toEmbedding({ plan, spec }: Embedder, tally: Tally, label: strin
 }
 
 export function embed(embedder: Embedder, reader: PointReader): Embedding {
-  return withMoments(embedder.plan, (moments) => {
-    const tally = { moments, bounds: emptyBox(reader.axes), outside: 0 };
-    absorb(embedder, tally, reader);
-    return toEmbedding(embedder, tally, reader.label);
-  });
+  const tally = { moments: scratchMoments(embedder.plan), bounds: emptyBox(reader.axes), outside: 0 };
+  absorb(embedder, tally, reader);
+  return toEmbedding(embedder, tally, reader.label);
 }
 
 /** The features of every point, one row after another. */
@@ -118,12 +113,11 @@ export function featureMatrix(embedder: Embedder, reader: PointReader): Float64A
   }
   const matrix = new Float64Array(reader.count * plan.featureCount);
   const bounds = emptyBox(plan.axes);
-  withMoments(plan, (moments) =>
-    forEachChunk(reader, kernel, bounds, (size, first) => {
-      checkWidth(embedder, bounds, reader.label);
-      anchor(embedder, moments, size);
-      kernel.features(plan, moments, size, matrix.subarray(first * plan.featureCount));
-    }),
-  );
+  const moments = scratchMoments(plan);
+  forEachChunk(reader, kernel, bounds, (size, first) => {
+    checkWidth(embedder, bounds, reader.label);
+    anchor(embedder, moments, size);
+    kernel.features(plan, moments, size, matrix.subarray(first * plan.featureCount));
+  });
   return matrix;
 }

@@ -7,7 +7,6 @@ import { mapOfEmbedding } from "./resolve.js";
 const MAGIC = 0x414b4d45;
 const VERSION = 1;
 const PREFIX_BYTES = 16;
-const MAX_BYTES = 2 ** 23;
 
 /** The CRC-32 of zip and PNG. */
 function crc32(bytes: Uint8Array): number {
@@ -63,7 +62,7 @@ export function deserializeEmbedding(data: Uint8Array | ArrayBuffer): Embedding 
   const start = PREFIX_BYTES + headerBytes;
   const length = start + 16 * features + 4;
   if (bytes.length !== length) throw damaged(`it has ${bytes.length} bytes where its header says ${length}`);
-  if (length > MAX_BYTES) throw damaged(`it has ${length} bytes, and no embedding has over ${MAX_BYTES}`);
+
   if (view.getUint32(length - 4, true) !== crc32(bytes.subarray(0, -4)))
     throw damaged("its checksum is wrong");
 

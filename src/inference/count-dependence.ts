@@ -20,13 +20,17 @@ export interface CountDependenceResult extends AnovaResult {
 
 /** Where to cut sorted counts: as evenly as possible, never between equal counts, leaving two or more in each part. */
 function cuts(counts: readonly number[], groups: number): number[] {
+  const isEdge = (at: number) => counts[at] > counts[at - 1];
+  // The last place for each cut that leaves room for those after it.
+  const latest = [counts.length];
+  while (latest.length < groups)
+    latest.unshift(counts.findLastIndex((_, at) => at <= latest[0] - 2 && isEdge(at)));
   const chosen = [0];
   for (let g = 1; g < groups; g++) {
     const ideal = (g * counts.length) / groups;
     let best = -1;
-    for (let at = chosen[g - 1] + 2; at <= counts.length - 2 * (groups - g); at++) {
-      if (counts[at] > counts[at - 1] && (best < 0 || Math.abs(at - ideal) < Math.abs(best - ideal)))
-        best = at;
+    for (let at = chosen[g - 1] + 2; at <= latest[g - 1]; at++) {
+      if (isEdge(at) && (best < 0 || Math.abs(at - ideal) < Math.abs(best - ideal))) best = at;
     }
     if (best < 0) {
       throw new AkmeError(

@@ -12,6 +12,7 @@ import { TEST_OPTIONS, toSettings, without } from "./options.js";
 import type { TestOptions } from "./options.js";
 import { runTest } from "./result.js";
 import type { TestResult } from "./result.js";
+import { outsideWarning } from "./warnings.js";
 
 export interface GoodnessOfFitOptions extends Omit<TestOptions, "resample"> {
   /** The model's density on the window, up to a constant factor. Default: uniform. */
@@ -30,7 +31,7 @@ function assumedWindow({ groups, warnings }: Design): Region {
   }
   warnings.push({
     code: "window-assumed",
-    message: `The model was taken to cover the points' bounding box, [${bounds.join(", ")}]. Pass the study area as window.`,
+    message: `The model was taken to cover the points' bounding box, [${bounds.join(", ")}]. Pass a window.`,
   });
   return boxRegion(bounds);
 }
@@ -63,7 +64,16 @@ export function goodnessOfFit(pattern: Pattern, options: GoodnessOfFitOptions = 
   ]);
   const { embedder, groups, warnings } = design;
   const size = settings.effectiveSize?.[0] ?? groups[0].sample.count;
-  const model = modelSample(embedder, embedder.region ?? assumedWindow(design), intensity, size, warnings);
+  const region = embedder.region ?? assumedWindow(design);
+  const [{ bounds, outside }] = groups[0].embeddings;
+  // An embedding counted the points outside its own window, which may not be this one.
+  if (
+    outside === 0 &&
+    bounds.some((edge, i) => (2 * i < bounds.length ? edge < region.box[i] : edge > region.box[i]))
+  ) {
+    warnings.push(outsideWarning(groups[0].label, "some", groups[0].sample.count));
+  }
+  const model = modelSample(embedder, region, intensity, size, warnings);
   const result = runTest(
     { ...design, groups: [groups[0], { label: "The model", inputs: [], embeddings: [], sample: model }] },
     settings,

@@ -93,7 +93,7 @@ export function modelSample(
     );
   }
   if (!moments)
-    throw new AkmeError("invalid-option", "intensity is 0 all over the window, so it is no density.");
+    throw new AkmeError("invalid-option", "The model is 0 all over the window, or that has no area.");
   if (change > TOLERANCE) {
     warnings.push({
       code: "rough-model",

@@ -9,6 +9,7 @@ import { DimensionTests } from "./dimensions.js";
 import { logMeanBayesFactor, mmdSquared } from "./effect.js";
 import type { Resampling, Settings, VarianceMethod } from "./options.js";
 import { resampledPValue } from "./resample/p-value.js";
+import { applySizes } from "./sample.js";
 import { testWarnings } from "./warnings.js";
 
 /** Values for each feature, in the order of `Embedding.mean`. */
@@ -96,7 +97,7 @@ let kept: DimensionTests | undefined;
 export function runTest(design: Design, settings: Settings): TestResult {
   const { plan, spec, kernel } = design.embedder;
   const samples = design.groups.map(({ sample }) => sample);
-  settings.effectiveSize?.forEach((size, i) => (samples[i].size = size));
+  applySizes(samples, settings.effectiveSize);
   const reusable = kept?.plan === plan && kept.variance === settings.variance && !settings.resample;
   const tests = (reusable && kept) || new DimensionTests(plan, settings.variance);
   if (!settings.resample) kept = tests;
@@ -104,7 +105,7 @@ export function runTest(design: Design, settings: Settings): TestResult {
   const harmonic = combine("harmonic", tests.tails, tests.count);
   const chosen =
     settings.combine === "harmonic" ? harmonic : combine(settings.combine, tests.tails, tests.count);
-  const overall = settings.resample ? resampledPValue(design, settings, settings.resample, tests) : chosen;
+  const overall = settings.resample ? resampledPValue(design, settings, settings.resample) : chosen;
 
   const result: TestResult = {
     pValue: toP(overall),

@@ -18,6 +18,8 @@ export interface Sample {
   /** The largest absolute coordinate, which sets the rounding noise in the features. */
   readonly reach: number;
   readonly points: number;
+  /** Replicates only: the mean of 1 / their counts, to which their variance is about proportional. */
+  readonly sparsity?: number;
   /** Points outside the window. */
   readonly outside: number;
 }
@@ -55,6 +57,13 @@ export function embeddingOf({ pattern, label }: Labelled, map: ChosenMap, replic
   return embed(embedder, reader);
 }
 
+export function applySizes(
+  samples: readonly (Sample | undefined)[],
+  effectiveSize: readonly number[] | undefined,
+): void {
+  effectiveSize?.forEach((size, i) => samples[i] && (samples[i].size = size));
+}
+
 function reachOf({ bounds }: Embedding): number {
   let reach = 0;
   for (const edge of bounds) reach = Math.max(reach, Math.abs(edge));
@@ -71,7 +80,7 @@ export function sampleOfReplicates(embeddings: readonly Embedding[]): Sample {
   const count = embeddings.length;
   const mean = new Float64Array(embeddings[0].mean.length);
   const variance = new Float64Array(mean.length);
-  let [reach, points, outside] = [0, 0, 0];
+  let [reach, points, outside, sparsity] = [0, 0, 0, 0];
   embeddings.forEach((embedding, i) => {
     // Welford's update.
     for (let k = 0; k < mean.length; k++) {
@@ -81,7 +90,8 @@ export function sampleOfReplicates(embeddings: readonly Embedding[]): Sample {
     }
     reach = Math.max(reach, reachOf(embedding));
     points += embedding.count;
+    sparsity += 1 / embedding.count / count;
     outside += embedding.outside;
   });
-  return { count, size: count, mean, variance, reach, points, outside };
+  return { count, size: count, mean, variance, reach, points, outside, sparsity };
 }

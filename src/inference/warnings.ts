@@ -2,11 +2,12 @@ import type { Warning } from "../errors.js";
 import type { Design } from "./design.js";
 import type { DimensionTests } from "./dimensions.js";
 import type { Settings } from "./options.js";
+import type { Sample } from "./sample.js";
 
 const FEW_POINTS = {
   code: "few-points",
   message:
-    'With under 25 points in each pattern, false alarms are too common. Use resample: { method: "permutation" }.',
+    'With under 25 points in each pattern, this test raises too many false alarms. Use resample: { method: "permutation" }.',
 };
 const SMALL_PATTERN = {
   code: "welch-unsafe",
@@ -15,7 +16,12 @@ const SMALL_PATTERN = {
 const FEW_REPLICATES = {
   code: "welch-unsafe",
   message:
-    'With so small a group, Welch\'s test raises too many false alarms. Use variance: "pooled" if the replicates are alike in size, or get more.',
+    'With so small a group, Welch\'s test raises too many false alarms. Use variance: "pooled", or more replicates.',
+};
+const UNEQUAL_REPLICATES = {
+  code: "unequal-replicates",
+  message:
+    "With fewer points in the replicates of the smaller group, this test raises too many false alarms. Thin the others to match.",
 };
 
 /**
@@ -23,21 +29,40 @@ const FEW_REPLICATES = {
  * about 0.06 in the simulations of docs/calibration.md.
  */
 export function sizeWarning(
-  smallest: number,
-  largest: number,
-  groups: number,
-  replicated: boolean,
-  settings: Settings,
+  samples: readonly Sample[],
+  { variance, resample }: Settings,
 ): Warning | undefined {
-  if (settings.resample) return undefined;
-  const unbalanced = largest >= 2 * smallest && 1 / smallest - 1 / largest > (replicated ? 1 / 20 : 1 / 200);
-  const crowded = groups > 2 && smallest < (replicated ? 2 * (groups - 2) : Math.min(150, 12 * groups));
-  if (!replicated && largest < 25) return FEW_POINTS;
-  if (settings.variance === "pooled" || !(unbalanced || crowded)) return undefined;
-  return replicated ? FEW_REPLICATES : SMALL_PATTERN;
+  let [smallest, largest, most] = [Infinity, 0, 0];
+  // Sums for the variance of a difference of replicate means: as it is, and as pooling would have it.
+  let [actual, pooled, reciprocals, df] = [0, 0, 0, 0];
+  for (const { size, count, sparsity = 0 } of samples) {
+    smallest = Math.min(smallest, size);
+    largest = Math.max(largest, size);
+    most = Math.max(most, count);
+    actual += sparsity / count;
+    pooled += sparsity * (count - 1);
+    reciprocals += 1 / count;
+    df += count - 1;
+  }
+  const replicated = actual > 0;
+  if ((resample || variance === "pooled") && actual * df > 1.1 * pooled * reciprocals)
+    return UNEQUAL_REPLICATES;
+  // Tiles keep the observed standard errors, and with them Welch's weakness.
+  if (resample && resample.method !== "tiles") return undefined;
+  if (!replicated && most < 25) return FEW_POINTS;
+  if (variance === "pooled") return undefined;
+
+  const gap = 1 / smallest - 1 / largest;
+  const lopsided = largest >= 2 * smallest;
+  const groups = samples.length;
+  if (replicated)
+    return (lopsided && gap > 1 / 20) || smallest < 2 * (groups - 2) ? FEW_REPLICATES : undefined;
+  return gap > (lopsided ? 1 / 200 : 1 / 60) || (groups > 2 && smallest < Math.min(150, 12 * groups))
+    ? SMALL_PATTERN
+    : undefined;
 }
 
-export function outsideWarning(label: string, outside: number, points: number): Warning {
+export function outsideWarning(label: string, outside: number | "some", points: number): Warning {
   return {
     code: "points-outside-window",
     message: `${label}: ${outside} of ${points} points lie outside the window. They were kept; check the window and the coordinates.`,
@@ -54,7 +79,7 @@ export function outsideWarnings({ groups }: Design): Warning[] {
 export function testWarnings(design: Design, settings: Settings, tests: DimensionTests): Warning[] {
   const { groups, replicated } = design;
   const warnings = outsideWarnings(design);
-  const counts = groups.map(({ sample }) => sample.count);
+
   const total = tests.features.length;
   if (tests.count < total) {
     warnings.push({
@@ -69,9 +94,12 @@ export function testWarnings(design: Design, settings: Settings, tests: Dimensio
       code: "zero-variance",
       message:
         `${tests.separated} of ${total} dimensions differ between the ${replicated ? "groups" : "patterns"} but do ` +
-        "not vary within them. The difference is plain, but the size of the p-value means little.",
+        "not vary within them. The size of the p-value means little.",
     });
   }
-  const doubt = sizeWarning(Math.min(...counts), Math.max(...counts), groups.length, replicated, settings);
+  const doubt = sizeWarning(
+    groups.map(({ sample }) => sample),
+    settings,
+  );
   return doubt ? [...warnings, { ...doubt }] : warnings;
 }

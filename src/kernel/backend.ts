@@ -23,8 +23,7 @@ export function kernelFor(option: Backend | undefined): Kernel {
     if (backend === "wasm") {
       throw new AkmeError(
         "wasm-unavailable",
-        `WebAssembly with SIMD does not compile here (${wasmFailure}). Use backend "auto" or "js", ` +
-          "or add 'wasm-unsafe-eval' to the page's Content-Security-Policy.",
+        `WebAssembly with SIMD does not compile here (${wasmFailure}). Use backend "auto", or allow 'wasm-unsafe-eval'.`,
       );
     }
   }

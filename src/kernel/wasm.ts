@@ -22,13 +22,13 @@ const MAX_PICKS = 8192;
 
 /**
  * The module is inlined with one character for each byte, which gzips a quarter smaller than base64. A byte is shifted
- * by 16 and counted from "#"; "}" or "~" before it adds 90 or 180.
+ * by 8 and counted from "#"; "}" or "~" before it adds 90 or 180.
  */
 function instantiate(): Exports {
   const bytes = new TextEncoder().encode(wasmText);
   let size = 0;
   for (let i = 0; i < bytes.length; i++)
-    bytes[size++] = (bytes[i] > 124 ? 90 * (bytes[i++] - 124) : 0) + bytes[i] - 51;
+    bytes[size++] = (bytes[i] > 124 ? 90 * (bytes[i++] - 124) : 0) + bytes[i] - 43;
   return new WebAssembly.Instance(new WebAssembly.Module(bytes.subarray(0, size))).exports as Exports;
 }
 

@@ -57,7 +57,8 @@ export function openPoints(points: unknown, axes: number, label: string): PointR
       `${label} must be { ${names} } of arrays, or an array of points, not ${quote(points)}.`,
     );
   }
-  if (columns.length !== axes) throw wrongAxes(label, columns.length, axes);
+  const found = axes === 2 && isList(record?.z) ? 3 : columns.length;
+  if (found !== axes) throw wrongAxes(label, found, axes);
   return openColumns(columns, label);
 }
 

@@ -51,7 +51,7 @@ export function toRegion(window: unknown, axes: number): Region {
     throw new AkmeError(
       "invalid-window",
       `window ${quote(box)} has a minimum, ${box[bad]}, that is not below its maximum, ${box[axes + bad]}. ` +
-        "The minima come first: [xmin, ymin, xmax, ymax].",
+        "A box is [xmin, ymin, xmax, ymax].",
     );
   }
   return boxRegion(box);
@@ -73,7 +73,7 @@ function polygonRegion(window: object): Region {
   if (hull.length < 3) {
     throw new AkmeError(
       "invalid-window",
-      `window ${quote(vertices)} encloses no area. Give three or more vertices, or [xmin, ymin, xmax, ymax].`,
+      `window ${quote(vertices)} encloses no area. A box is [xmin, ymin, xmax, ymax].`,
     );
   }
   const box = emptyBox(2);

@@ -6,6 +6,7 @@ import { allocateScores } from "../batch/score.js";
 import type { BatchResult, Progress } from "../batch/types.js";
 import { isEmbedding } from "../embedding/embedding.js";
 import type { Labelled } from "../inference/choose-map.js";
+import { applySizes } from "../inference/sample.js";
 import { openPoints } from "../points/reader.js";
 import type { Distribute, Step } from "./crew.js";
 import { embedSlices, whole } from "./embed-job.js";
@@ -62,6 +63,7 @@ export async function runBatch(
 
   const { a, b, settings } = batch;
   const { spec, kernel } = batch.map.embedder;
+  applySizes(batch.samples, settings.effectiveSize);
   const total = a.length;
   const scores = allocateScores(total, spec.sigmas.length, settings);
   const found = { constant: 0, separated: 0 };

@@ -1,6 +1,6 @@
 import { prepareBatch } from "../batch/prepare.js";
 import type { BatchInput, BatchOptions, BatchResult, Progress } from "../batch/types.js";
-import { embed } from "../embedding/embedder.js";
+import { checkWidth, embed } from "../embedding/embedder.js";
 import type { Embedder } from "../embedding/embedder.js";
 import type { Embedding } from "../embedding/embedding.js";
 import type { FeatureMap } from "../embedding/feature-map.js";
@@ -41,7 +41,11 @@ export interface Pool {
 }
 
 function signalOf({ signal }: JobOptions): AbortSignal | undefined {
-  if (signal === undefined || typeof signal?.addEventListener === "function") return signal;
+  if (
+    signal === undefined ||
+    (typeof signal?.addEventListener === "function" && typeof signal.removeEventListener === "function")
+  )
+    return signal;
   throw badOption("signal", "an AbortSignal", signal);
 }
 
@@ -83,9 +87,10 @@ export function openPool(options: PoolOptions, cores: number, platformWorker: ()
           job.onProgress?.({ phase: "embed", done, total }),
         ),
       );
-      return total > 0 && parts.every((part) => part !== undefined)
-        ? mergeEmbeddings(parts)
-        : embed(embedder, reader);
+      if (total === 0 || !parts.every((part) => part !== undefined)) return embed(embedder, reader);
+      const merged = mergeEmbeddings(parts);
+      checkWidth(embedder, merged.bounds, reader.label);
+      return merged;
     },
 
     async embedAll(map, patterns, job = {}) {

@@ -1,4 +1,4 @@
-import { AkmeError } from "../errors.js";
+import { AkmeError, quote } from "../errors.js";
 import { buffersOf } from "./protocol.js";
 import type { Reply, Setup, Task } from "./protocol.js";
 
@@ -25,6 +25,13 @@ export class Thread {
   private readonly waiting: { resolve(output: unknown): void; reject(error: unknown): void }[] = [];
 
   constructor(worker: AnyWorker) {
+    if (
+      ![worker?.postMessage, worker?.terminate, worker?.on ?? worker?.addEventListener].every(
+        (method) => typeof method === "function",
+      )
+    ) {
+      throw new TypeError(`createWorker must return a worker, not ${quote(worker)}`);
+    }
     this.worker = worker;
     const die = (cause: string) => void this.stop(workerFailed(cause));
     if (worker.on) {

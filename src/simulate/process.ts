@@ -1,5 +1,5 @@
 // What the point processes share.
-import { AkmeError } from "../errors.js";
+import { AkmeError, quote } from "../errors.js";
 import { badOption, positive, seedOf } from "../options.js";
 import type { PlanarPoints } from "../points/reader.js";
 import { toRegion } from "../points/window.js";
@@ -38,6 +38,11 @@ export function domain({ window = [0, 0, 1, 1], count }: ProcessOptions): {
     return sum + (x - left) * (nextY - bottom) - (nextX - left) * (y - bottom);
   }, 0);
   const area = twiceArea === undefined ? (right - left) * (top - bottom) : Math.abs(twiceArea) / 2;
+  if (area === 0)
+    throw new AkmeError(
+      "invalid-window",
+      `window ${quote(region.vertices)} crosses itself, or encloses no area.`,
+    );
   return { region, density: checkLoad(positive("count", count)) / area };
 }
 

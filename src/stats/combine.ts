@@ -11,7 +11,7 @@ export const COMBINE_METHODS: readonly CombineMethod[] = [
 ];
 
 /** A p-value this close to 1 is a tie, not a draw from a continuous law. */
-const TIE = 1 - 1e-8;
+const TIE = 1 - 1e-5;
 
 /** ln Σ 1/p over the first `count` tails. */
 export function logSumOfReciprocals(tails: Float64Array, count: number): number {

@@ -125,6 +125,13 @@ test("a spoilt or foreign embedding fails alone, even in first place", () => {
   }
 });
 
+test("an embedding that contradicts the options fails alone", () => {
+  const foreign = featureMap({ sigmas: [1] }).embed(patterns[0]);
+  expect(compareBatch([...patterns, foreign], { window: UNIT }).errors).toMatchObject([
+    { pattern: 6, code: "map-mismatch" },
+  ]);
+});
+
 test("warnings are summed over the batch", () => {
   const line = (count, seed) => points(count, seed, (u) => [2 * u, 0.5]);
   expect(codes(compareBatch([line(20, 1), line(900, 2)], { window: UNIT }))).toEqual([

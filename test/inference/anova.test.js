@@ -78,6 +78,9 @@ describe("checkCountDependence", () => {
   test("keeps equal counts together", () => {
     const withCounts = (counts) => counts.map((count, i) => points(count, i));
     expect(checkCountDependence(withCounts([9, 5, 5, 5, 5, 9])).counts).toEqual([4, 2]);
+    expect(checkCountDependence(withCounts([3, 3, 4, 4, ...Array(8).fill(5)]), { groups: 3 }).counts).toEqual(
+      [2, 2, 8],
+    );
     expectError(() => checkCountDependence(withCounts([5, 5, 5, 5])), "too-few-groups", /nothing to check/);
   });
 });

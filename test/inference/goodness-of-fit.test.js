@@ -111,6 +111,9 @@ test("it works in three dimensions", () => {
 
 test("doubts about the model are warnings", () => {
   expect(codes(goodnessOfFit(points(500, 1)))).toEqual(["window-assumed"]);
+  expect(codes(goodnessOfFit(map.embed(points(500, 1)), { window: [0, 0, 0.5, 0.5] }))).toEqual([
+    "points-outside-window",
+  ]);
   const speckled = { window: UNIT, intensity: (x, y) => (Math.sin(1e4 * x * y) > 0.99 ? 1 : 0) };
   expect(codes(goodnessOfFit(points(1e5, 1), speckled))).toEqual(["rough-model"]);
 });

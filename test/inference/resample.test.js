@@ -80,12 +80,13 @@ test("tiles find a plain difference", () => {
 });
 
 test("a draw that repeats the observed split counts as extreme", () => {
-  // Three against three: the split and its mirror are 2 of 20, however far apart the two sides are.
-  for (const spread of [0, 1e-5, 0.01]) {
+  // Three against three: the split and its mirror are 2 of 20. Two against three: the split is 1 of 10.
+  for (const spread of [0, 1e-7, 1e-6, 1e-5, 1e-4, 0.01]) {
     const [a, b] = [0.2, 0.77].map((at, seed) =>
       points(3, seed, (u, v) => [at + spread * u, at / 3 + spread * v]),
     );
     expectClose(resampled(a, b, { count: 4999 }).pValue, 0.1, { absolute: 0.015 });
+    expectClose(resampled(pairs(a).slice(1), b, { count: 4999 }).pValue, 0.1, { absolute: 0.015 });
   }
 });
 

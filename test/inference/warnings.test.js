@@ -7,6 +7,7 @@ const patterns = (sizes) => sizes.map((size, i) => points(size, i));
 test.each([
   [[15, 978], ["welch-unsafe"]],
   [[978, 100], ["welch-unsafe"]],
+  [[15, 29], ["welch-unsafe"]],
   [[30, 40], []],
   [[400, 5000], []],
   [[30, 30, 30], ["welch-unsafe"]],
@@ -28,4 +29,19 @@ test("a few replicates against many are doubted", () => {
   const groups = (...sizes) => sizes.map((size) => many(size, (i) => points(30, 100 * size + i)));
   expect(codes(compareReplicated(...groups(4, 30)))).toEqual(["welch-unsafe"]);
   expect(codes(compareReplicated(...groups(20, 60)))).toEqual([]);
+});
+
+test("effective sizes and tiles are doubted as counts are", () => {
+  expect(codes(compare(...patterns([900, 900]), { effectiveSize: [20, 900] }))).toEqual(["welch-unsafe"]);
+  expect(codes(compare(...patterns([20, 900]), { resample: { method: "tiles", count: 9 } }))).toEqual([
+    "welch-unsafe",
+  ]);
+});
+
+test("pooling or resampling a few sparse replicates with many dense ones is doubted", () => {
+  const group = (size, count) => many(size, (i) => points(count, count + i));
+  for (const options of [{ variance: "pooled" }, { resample: { count: 9 } }]) {
+    expect(codes(compareReplicated(group(5, 100), group(20, 200), options))).toEqual(["unequal-replicates"]);
+    expect(codes(compareReplicated(group(5, 200), group(20, 200), options))).toEqual([]);
+  }
 });

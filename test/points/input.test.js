@@ -56,6 +56,11 @@ describe.each(BACKENDS)("points on %s", (backend) => {
       "length-mismatch",
       /x has 3 values but y has 2/,
     );
+    expectError(
+      () => map.embed({ x: [1], y: [2], z: [3] }),
+      "invalid-points",
+      /3 coordinates.*randomFourierMap/,
+    );
     expectError(() => map.embed(null), "invalid-points", /not null/);
     expectError(() => map.embed({ lon: [1], lat: [2] }), "invalid-points", /keys lon, lat/);
     expectError(() => map.embed([0.1, 0.2]), "invalid-points", /point 0 is 0.1/);

@@ -58,6 +58,9 @@ test("one huge pattern is split, with progress", async () => {
   expectSameEmbedding(embedding, map.embed(huge));
   expect(embedding.outside).toBe(huge.x.filter((x) => x > 1).length);
   expect([seen.length > 1, seen.at(-1)]).toEqual([true, 700001]);
+  huge.x.fill(1e12, 2 ** 19);
+  await expectRejection(pool.embed(map, huge), "pattern-too-wide");
+  huge.x.fill(0.5);
   huge.y[600000] = NaN;
   await expectRejection(pool.embed(map, huge), "non-finite-coordinate", /point 600000: y is NaN/);
   await expectRejection(pool.embed(map, []), "too-few-points");
@@ -138,7 +141,7 @@ test("bad calls are refused", async () => {
   await expectRejection(pool.embed(few[0], map), "invalid-argument", /feature map first/);
   await expectRejection(pool.compareBatch(few, { signal: true }), "invalid-option", /AbortSignal/);
   await expectRejection(
-    createPool({ createWorker: () => null }).compareBatch(few),
+    createPool({ createWorker: async () => null }).compareBatch(few),
     "worker-failed",
     /could not be started/,
   );

@@ -25,7 +25,7 @@ test.each([...fixture("special-functions").harmonicWorstCaseFactor, { count: 2, 
 );
 
 test("a p-value of 1, or within rounding of 1, does not cancel evidence in the Cauchy combination", () => {
-  for (const one of [1, 1 - 1e-15]) {
+  for (const one of [1, 1 - 1e-15, 1 - 1e-7]) {
     expectClose(combinePValues([1e-6, 0.5, 0.5, one], "cauchy"), 4e-6, { relative: 1e-4 });
   }
 });

@@ -9,11 +9,15 @@ import type { Resampling, Settings } from "../options.js";
 import { bootstrap } from "./bootstrap.js";
 import { permutation } from "./permutation.js";
 import { pointPopulation, pooledColumns, replicatePopulation, smoothedColumns } from "./population.js";
-import { SumSpace } from "./sums.js";
+import { SumSpace, blankSamples } from "./sums.js";
 import type { Draw } from "./sums.js";
 import { tiles } from "./tiles.js";
 
-function nullDraw(design: Design, { method, seed, tiles: side = 4, bandwidth }: Resampling): Draw {
+function nullDraw(
+  design: Design,
+  space: SumSpace,
+  { method, seed, tiles: side = 4, bandwidth }: Resampling,
+): Draw {
   const { embedder, replicated, groups } = design;
   if (replicated && method !== "permutation" && method !== "bootstrap") {
     throw badOption("resample.method", '"permutation" or "bootstrap" for replicated patterns', method);
@@ -22,7 +26,6 @@ function nullDraw(design: Design, { method, seed, tiles: side = 4, bandwidth }: 
     throw badOption("resample.method", "a permutation or a bootstrap for three or more patterns", method);
   }
   const samples = groups.map(({ sample }) => sample);
-  const space = new SumSpace(embedder, samples);
   const random = new Random(seed);
   if (method === "tiles") return tiles(design, space, side, random);
 
@@ -52,16 +55,15 @@ function rank(method: CombineMethod, { tails, count }: DimensionTests): number {
 }
 
 /** (b + 1) / (B + 1), where b of B draws from the null are at least as extreme as what was observed. */
-export function resampledPValue(
-  design: Design,
-  settings: Settings,
-  resampling: Resampling,
-  observed: DimensionTests,
-): number {
-  const draw = nullDraw(design, resampling);
+export function resampledPValue(design: Design, settings: Settings, resampling: Resampling): number {
+  const observed = blankSamples(design.groups.map(({ sample }) => sample));
+  const space = new SumSpace(design.embedder, observed);
+  const draw = nullDraw(design, space, resampling);
+  for (const sample of observed)
+    space.read(space.add(sample, new Float64Array(space.width)), sample.count, sample);
   const tests = new DimensionTests(design.embedder.plan, settings.variance);
   // A draw that repeats the observed split must count, although its sums were rounded differently.
-  const observedRank = rank(settings.combine, observed);
+  const observedRank = rank(settings.combine, tests.run(observed));
   const threshold = observedRank + 1e-6 * (1 - observedRank);
   let extreme = 0;
   for (let i = 0; i < resampling.count; i++)

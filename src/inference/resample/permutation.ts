@@ -76,15 +76,11 @@ export function permutation(
     ? tableDeck(population, observed, space, kernel, random)
     : pointDeck(population, observed, space);
   const largest = hands.indexOf(Math.max(...hands));
-  const total = observed.reduce(
-    (sums, sample) => space.add(sample, sums),
-    new Float64Array(space.width) as Float64Array,
-  );
-  const rest = total.slice();
+  const rest = space.total.slice();
   const samples = blankSamples(observed);
   return () => {
     random.shuffle(cards, cards.length - hands[largest]);
-    rest.set(total);
+    rest.set(space.total);
     for (let g = 0, start = 0; g < samples.length; g++) {
       if (g === largest) continue;
       const sums = sum(cards.subarray(start, (start += hands[g])), g);

@@ -13,15 +13,20 @@ export function aligned(length: number): number {
 /** Converts between samples and sums about one centre. */
 export class SumSpace {
   readonly width: number;
+  /** The sums of all observations. */
+  readonly total: Float64Array;
   private readonly centre: Float64Array;
+  private readonly count: number;
 
   constructor({ plan }: Embedder, samples: readonly Sample[]) {
-    const total = samples.reduce((sum, { count }) => sum + count, 0);
+    const total = (this.count = samples.reduce((sum, { count }) => sum + count, 0));
     this.width = aligned(2 * plan.featureCount);
     this.centre = samples[0].mean.map(
       (origin, k) =>
         origin + samples.reduce((sum, { mean, count }) => sum + (mean[k] - origin) * count, 0) / total,
     );
+    this.total = new Float64Array(this.width);
+    for (const sample of samples) this.add(sample, this.total);
   }
 
   /** Writes the sums of one observation, found at `from` in `values`, to row `row` of a table. */
@@ -54,10 +59,10 @@ export class SumSpace {
     const { mean, variance } = sample;
     sample.size = count;
     for (let k = 0; k < mean.length; k++) {
-      const squares = sums[mean.length + k];
-      const deviations = squares - sums[k] * (mean[k] = sums[k] / count);
-      // What is left below this is cancellation, not spread.
-      variance[k] = deviations > 1e-13 * squares ? deviations / (count - 1) : 0;
+      const deviations = sums[mean.length + k] - sums[k] * (mean[k] = sums[k] / count);
+      // A small share of the pooled variance drowns the cancellation above. A split then ranks the same however it was
+      // summed, even for tight clusters.
+      variance[k] = Math.max(0, deviations) / (count - 1) + (1e-7 * this.total[mean.length + k]) / this.count;
     }
   }
 }
