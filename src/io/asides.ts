@@ -33,7 +33,7 @@ export class Asides {
   /** Whether a row that cannot be read is a heading or a remark. `position` counts rows from 0 below the header. */
   takesText(row: readonly string[], line: number, position: number): boolean {
     const fields = this.columns.map((column) => row[column] ?? "");
-    if (fields.every((field, i) => keyOf(field) === keyOf(this.names[this.columns[i]])))
+    if (this.names.every((name, i) => keyOf(row[i] ?? "") === keyOf(name)))
       return this.count("repeated header", line);
     const remark =
       /^#(\s|$|[a-z]{2})/.test(row[0]) ||

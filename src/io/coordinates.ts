@@ -1,7 +1,7 @@
 // Which columns of a table hold the coordinates, and whether they are degrees.
 import { AkmeError, quote } from "../errors.js";
 import { axisName, findColumn, listNames, namedPairs } from "./columns.js";
-import { looksNumeric, missingTest, parsePoint } from "./numbers.js";
+import { looksNumeric, missingNumbers, missingTest, parsePoint } from "./numbers.js";
 import type { Shape } from "./table-shape.js";
 import type { ReadOptions } from "./types.js";
 
@@ -34,11 +34,12 @@ export function isGeographicCrs(name: string): boolean {
 function fromPointColumn(
   { names, sample }: Shape,
   column: number,
-  { coordinates }: ReadOptions,
+  { coordinates, missing }: ReadOptions,
+  notes: string[],
 ): Coordinates {
   const points = sample
     .flatMap((row) => parsePoint(row[column] ?? "") ?? [])
-    .filter(({ first }) => !Number.isNaN(first));
+    .filter(({ first }) => !Number.isNaN(first) && !missingNumbers(missing).includes(first));
   const name = names[column];
   const words = ` ${name
     .replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")
@@ -64,7 +65,10 @@ function fromPointColumn(
   const real = (values: number[]) => values.filter((_, i) => xs[i] !== 0 || ys[i] !== 0);
   const nearOrigin = (values: number[]) =>
     Math.min(...values.map(Math.abs)) <= Math.max(...values) - Math.min(...values);
-  if (!nearOrigin(real(xs)) || !nearOrigin(real(ys)) || Math.min(...xs, ...ys) < -100) return answer(true);
+  if (!nearOrigin(real(xs)) || !nearOrigin(real(ys)) || Math.min(...xs, ...ys) < -100) {
+    notes.push("The points look like degrees. If they are planar, say so (--coordinates planar).");
+    return answer(true);
+  }
   throw new AkmeError(
     "ambiguous-input",
     `The points in column ${quote(name)}, such as (${xs[0]}, ${ys[0]}), may be degrees or planar. Say which (--coordinates lonlat or --coordinates planar).`,
@@ -75,7 +79,7 @@ function fromOptions(shape: Shape, options: ReadOptions, x: string, notes: strin
   const first = findColumn(shape.names, x);
   if (options.y === undefined) {
     if (shape.sample.some((row) => parsePoint(row[first] ?? "")))
-      return fromPointColumn(shape, first, options);
+      return fromPointColumn(shape, first, options, notes);
     throw new AkmeError(
       "invalid-option",
       `Column ${quote(x)} does not hold whole points, so name the y column too (--y).`,
@@ -132,7 +136,7 @@ export function findCoordinates(shape: Shape, options: ReadOptions, notes: strin
 
   const whole = [...names.keys()].filter((column) => sample.some((row) => parsePoint(row[column] ?? "")));
   if (whole.length > 1) throw ambiguous(whole.map((column) => quote(names[column])));
-  if (whole.length === 1) return fromPointColumn(shape, whole[0], options);
+  if (whole.length === 1) return fromPointColumn(shape, whole[0], options, notes);
 
   const shaped = names.find((_, column) =>
     sample.some((row) =>

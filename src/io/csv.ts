@@ -2,7 +2,7 @@ import { AkmeError, plural, quote } from "../errors.js";
 import { Asides } from "./asides.js";
 import { findColumn } from "./columns.js";
 import { findCoordinates, inDegreeRange } from "./coordinates.js";
-import { NumberReader, missingTest, parsePoint } from "./numbers.js";
+import { NumberReader, missingNumbers, missingTest, parsePoint } from "./numbers.js";
 import { readRows } from "./records.js";
 import { findShape, isBlank } from "./table-shape.js";
 import type { Shape } from "./table-shape.js";
@@ -52,6 +52,7 @@ async function readTable(
     shape.sample.flatMap((row) => columns.map((column) => row[column] ?? "")),
   );
   const isMissing = missingTest(options);
+  const sentinels = missingNumbers(options.missing);
   sink.geographic = geographic;
   let skipped = 0;
   const asides = new Asides(names, columns);
@@ -71,6 +72,7 @@ async function readTable(
       const point = parsePoint(row[xColumn] ?? "");
       const fault = isMissing(row[xColumn] ?? "") ? NaN : "is not a point";
       [x, y] = !point ? [fault, fault] : swapped ? [point.second, point.first] : [point.first, point.second];
+      if (point && (sentinels.includes(point.first) || sentinels.includes(point.second))) x = NaN;
     }
     if (typeof x === "string" || typeof y === "string") {
       const column = typeof x === "string" ? xColumn : yColumn;

@@ -60,8 +60,9 @@ function withMonthName(month: number, [a, b, c]: string[], text: string): Parts 
   return a.length === 4 || /^\w+-\d\d$/.test(text) ? [fullYear(a), month] : undefined;
 }
 
-function fromNumbers([a, b, c]: string[], order: DateOrder): Parts | undefined {
-  if (!b) return undefined;
+function fromNumbers([a, b, c]: string[], order: DateOrder, text: string): Parts | undefined {
+  // 2018.5 is more likely mid-2018 than May, and 2018-012 a day of the year.
+  if (!b || /^\d{4}(\.\d+|-\d{3})$/.test(text)) return undefined;
   if (!c) return a.length === 4 ? [+a, +b] : [b.length === 4 ? +b : NaN, +a];
   if (a.length === 4 || order === "ymd") return [fullYear(a), +b, +c];
   return order === "dmy" ? [fullYear(c), +b, +a] : [fullYear(c), +a, +b];
@@ -85,6 +86,8 @@ export function parseDay(text: string, order: DateOrder): Parts | undefined {
   const digits = /^(\d+)$|^(\d{5,})\.\d+$/.exec(text);
   let parts: Parts | undefined;
   if (digits) parts = fromDigits(digits[1] ?? digits[2]);
-  else parts = named >= 0 ? withMonthName(monthOf(words[named]), numbers, text) : fromNumbers(numbers, order);
+  else
+    parts =
+      named >= 0 ? withMonthName(monthOf(words[named]), numbers, text) : fromNumbers(numbers, order, text);
   return parts && isReal(parts) ? parts : undefined;
 }

@@ -95,7 +95,7 @@ function byContent(delimiter: string, rows: string[][]): Shape | undefined {
   if (first < 0) return undefined;
   const isHeader = (row: string[]) =>
     row.filter((field) => tidy(field)).length >= Math.max(Math.min(2, width), width / 2) &&
-    !row.some((field) => looksNumeric(field) || /^na$/i.test(tidy(field)));
+    !row.some((field) => looksNumeric(field) || /^(na|null|nan)$/i.test(tidy(field)));
   // pandas numbers unnamed columns from 0.
   const numbered =
     /^,?0,1(,2(,3.*)?)?$/.test(rows[first].join()) &&

@@ -166,6 +166,8 @@ test.each([
 test("a word for missing makes nothing else missing", async () => {
   const options = { missing: ["unknown", ""] };
   expect(pairs(await readPoints('x,y\n"1,234.5",0\nunknown,1\n', options))).toEqual([[1234.5, 0]]);
+  const sentinel = await readPoints("wkt\nPOINT (-87.1 41.2)\nPOINT (-9999 -9999)\n", { missing: ["-9999"] });
+  expect(sentinel).toMatchObject({ geographic: true, count: 1, skipped: 1 });
   await expectRejection(readPoints("x,y\n1,2\n1,oops\n", options), "unreadable-value", /oops/);
 });
 
@@ -232,6 +234,7 @@ test.each([
   ["x,y\n100,300,0\n107,303,1\n", "unreadable-value", /Line 2: there are 3 fields where 2/],
   ['colony_centroid\n"(0.5, 0.25)"\n"(0.1, 0.75)"\n', "ambiguous-input", /--coordinates/],
   ['age,dbh,wkt\n4,2,"MULTIPOINT ((1 2), (3 4))"\n', "column-not-found", /not single points/],
+  ["x,y,a,b\n1,2,p,q\nx,y,b,a\n3,4,q,p\n", "unreadable-value", /Line 3/],
   ["", "unreadable-file", /empty/],
   ["PK\x03\x04rest", "unreadable-file", /spreadsheet/],
   [gzipSync(CLEAN).subarray(0, -12), "unreadable-file", /gzip/],

@@ -75,6 +75,7 @@ test("two-digit years that may come first are asked about", async () => {
 
 test.each([
   [["2024-01-01", "2023-02-29"], /^Line 3.*"2023-02-29" is not a date/],
+  [["2018.5"], /is not a date/],
   [["soon"], /"soon" is not a date/],
   [["13/01/2024", "01/13/2024"], /month first, but "13\/01\/2024" has the day first/],
   [["2020-01"], /does not tell the weekday/],
