@@ -1,7 +1,7 @@
 // Compiles the kernel, inlines it, then writes the bundles and type declarations to dist/.
 import { execFileSync } from "node:child_process";
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, resolve } from "node:path";
+import { basename, dirname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
 import { build } from "esbuild";
@@ -28,11 +28,10 @@ const INTERNAL =
   separated settings shuffle sparsity sineOffset slot slots smooth squares statistic steepestSlope stride tails tested uniform
   vertices weights witness word writeOne`.split(/\s+/);
 
-// Tightens the code further than a bundler's own minifier would, but keeps its names and layout. Inlining is off: it
-// would turn helpers into closures made on every call.
-const TIGHTEN = {
+// Minified code is parsed sooner, which is a good part of the time to a first result. Inlining is off: it would turn
+// helpers into closures made on every call.
+const MINIFY = {
   module: true,
-  mangle: false,
   compress: {
     passes: 2,
     inline: false,
@@ -41,7 +40,7 @@ const TIGHTEN = {
     evaluate: false,
     pure_getters: true,
   },
-  format: { beautify: true, indent_level: 2, preserve_annotations: true },
+  format: { ascii_only: true, preserve_annotations: true },
 };
 
 /** The text form that src/kernel/wasm.ts reads. */
@@ -89,18 +88,24 @@ const { outputFiles } = await build({
   mangleQuoted: true,
   plugins: [oneCore],
   logOverride: { "ignored-bare-import": "silent" },
+  sourcemap: "external",
   write: false,
 });
 rmSync("dist", { recursive: true, force: true });
-for (const file of outputFiles) {
-  mkdirSync(dirname(file.path), { recursive: true });
+const outputs = new Map(outputFiles.map((file) => [file.path, file.text]));
+for (const [path, source] of outputs) {
+  if (path.endsWith(".map")) continue;
   // Chunks have no side effects, and users' bundlers would warn of imports that name nothing.
-  const code = file.text
-    .replace(/^import "[./]+chunks\/\w+\.js";\n/gm, "")
-    .replace(/^import "\.\/\w+\.js";\n/gm, "");
-  writeFileSync(file.path, (await minify(code, TIGHTEN)).code, {
-    mode: code.startsWith("#!") ? 0o755 : 0o644,
-  });
+  const trimmed = source.replace(/^import "(?:[./]+chunks|\.)\/\w+\.js";$/gm, "");
+  const sourceMap = {
+    content: outputs.get(`${path}.map`),
+    url: `${basename(path)}.map`,
+    includeSources: true,
+  };
+  const { code, map } = await minify(trimmed, { ...MINIFY, sourceMap });
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, code, { mode: code.startsWith("#!") ? 0o755 : 0o644 });
+  writeFileSync(`${path}.map`, map);
 }
 
 const tsc = fileURLToPath(import.meta.resolve("typescript/bin/tsc"));
