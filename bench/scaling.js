@@ -11,6 +11,9 @@ const COUNTS = [10, 30, 100, 1e3, 1e4, 1e5, 1e6, 1e7];
 const SLOW_UP_TO = 1e6;
 const COLOURS = ["#d55e00", "#0072b2", "#009e73", "#cc79a7"];
 
+/** These two lines end close together. */
+const LABEL_SHIFTS = { NumPy: -4, "Plain JS": 12 };
+
 function chart(names, rows) {
   const x = scaleLog([10, 1e7], [60, 560]);
   const y = scaleLog([5, 5000], [300, 40]);
@@ -19,7 +22,7 @@ function chart(names, rows) {
   const lines = names.map((name, i) => {
     const spots = rows.flatMap((row, r) => (row[i] ? [[x(COUNTS[r]), y(row[i])]] : []));
     const path = spots.map((spot) => spot.map((value) => value.toFixed(1))).join(" ");
-    return `<polyline points="${path}" fill="none" stroke="${COLOURS[i]}" stroke-width="2.5"/>${text(spots.at(-1)[0] + 8, spots.at(-1)[1] + 4, name, `fill="${COLOURS[i]}" font-weight="600"`)}`;
+    return `<polyline points="${path}" fill="none" stroke="${COLOURS[i]}" stroke-width="2.5"/>${text(spots.at(-1)[0] + 8, spots.at(-1)[1] + (LABEL_SHIFTS[name] ?? 4), name, `fill="${COLOURS[i]}" font-weight="600"`)}`;
   });
   return [
     '<svg xmlns="http://www.w3.org/2000/svg" width="640" height="345" font-family="system-ui, sans-serif" font-size="12" fill="#56616d"><rect width="640" height="345" fill="#fff"/>',

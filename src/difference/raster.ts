@@ -7,6 +7,24 @@ import type { PointReader } from "../points/reader.js";
 /** Beyond this many standard deviations the kernel is below 4e-6, and is cut. */
 const REACH = 5;
 
+/** Adds a multiple of `source` to a run of `target`. This is most of a map's time, and V8 does not unroll it itself. */
+function addScaled(
+  target: Float64Array,
+  at: number,
+  end: number,
+  factor: number,
+  source: Float64Array,
+  from: number,
+): void {
+  for (; at + 3 < end; at += 4, from += 4) {
+    target[at] += factor * source[from];
+    target[at + 1] += factor * source[from + 1];
+    target[at + 2] += factor * source[from + 2];
+    target[at + 3] += factor * source[from + 3];
+  }
+  while (at < end) target[at++] += factor * source[from++];
+}
+
 /** Square cells over a box, row 0 at the bottom. Counts are kept on a wider grid, for the points just outside. */
 export class Raster {
   readonly width: number;
@@ -77,13 +95,11 @@ export class Raster {
         const count = counts[(row + margin) * stride + column + margin];
         if (count === 0) continue;
         empty = false;
-        const end = Math.min(width, column + reach + 1);
-        for (let i = Math.max(0, column - reach); i < end; i++)
-          line[i] += count * weights[i - column + reach];
+        const start = Math.max(0, column - reach);
+        addScaled(line, start, Math.min(width, column + reach + 1), count, weights, start - column + reach);
       }
       for (let j = Math.max(0, row - reach); j < Math.min(height, row + reach + 1) && !empty; j++) {
-        const weight = weights[j - row + reach];
-        for (let i = 0, at = j * width; i < width; i++, at++) field[at] += weight * line[i];
+        addScaled(field, j * width, (j + 1) * width, weights[j - row + reach], line, 0);
       }
     }
     return field;
