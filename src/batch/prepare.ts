@@ -7,7 +7,7 @@ import { AkmeError } from "../errors.js";
 import type { Warning } from "../errors.js";
 import { chooseMap } from "../inference/choose-map.js";
 import type { ChosenMap, Labelled, Pattern } from "../inference/choose-map.js";
-import { looksReplicated } from "../inference/design.js";
+import { isReplicated } from "../inference/design.js";
 import { TEST_OPTIONS, toSettings, without } from "../inference/options.js";
 import type { Settings } from "../inference/options.js";
 import {
@@ -19,7 +19,7 @@ import {
 } from "../inference/sample.js";
 import type { Sample } from "../inference/sample.js";
 import { kernelFor } from "../kernel/backend.js";
-import { callback, checkArray, flag, level } from "../options.js";
+import { callback, checkArray, level } from "../options.js";
 import { emptyBox, forEachChunk } from "../points/chunks.js";
 import { openPoints } from "../points/reader.js";
 import { listPairs } from "./pairs.js";
@@ -106,8 +106,7 @@ export function prepareBatch(
   const { pairs = "all", fdr = 0.05 } = options;
   level("fdr", fdr);
   callback("onProgress", options.onProgress);
-  const replicated =
-    options.replicated === undefined ? looksReplicated(patterns) : flag("replicated", options.replicated);
+  const replicated = isReplicated(patterns, options.replicated);
   const { a, b } = listPairs(pairs, patterns.length);
 
   const used = new Uint8Array(patterns.length);

@@ -1,14 +1,17 @@
-import { isEmbedding } from "../embedding/embedding.js";
 import { AkmeError } from "../errors.js";
 import type { Warning } from "../errors.js";
-import { PAIR_NAMES, looksReplicated, replicatedDesign, singleDesign } from "../inference/design.js";
-import type { Design } from "../inference/design.js";
+import {
+  PAIR_NAMES,
+  designBounds,
+  designPoints,
+  isReplicated,
+  replicatedDesign,
+  singleDesign,
+} from "../inference/design.js";
 import { outsideWarnings } from "../inference/warnings.js";
 import type { Backend } from "../kernel/backend.js";
-import { checkKeys, flag, integer, level, positive } from "../options.js";
-import { emptyBox, widenBox } from "../points/chunks.js";
-import { openPoints } from "../points/reader.js";
-import type { PointReader, Points } from "../points/reader.js";
+import { checkKeys, integer, level, positive } from "../options.js";
+import type { Points } from "../points/reader.js";
 import type { Window } from "../points/window.js";
 import { normalScore } from "../stats/erfc.js";
 import { studentTail } from "../stats/student.js";
@@ -61,19 +64,6 @@ const LEAST_MASS = 2;
 /** Points outside the window widen the grid of counts by up to five bandwidths, so those have a limit. */
 const WIDEST_SIGMA = 0.5;
 
-function readersOf({ groups }: Design): PointReader[][] {
-  return groups.map(({ inputs }) =>
-    inputs.map(({ pattern, label }) => {
-      if (isEmbedding(pattern))
-        throw new AkmeError(
-          "points-required",
-          `${label} is an embedding, but a difference map needs its points.`,
-        );
-      return openPoints(pattern, 2, label);
-    }),
-  );
-}
-
 function checkSigmas(sigmas: readonly number[], side: number, resolution: number): void {
   const bad = sigmas.find((sigma) => sigma < side / resolution || sigma > WIDEST_SIGMA * side);
   if (bad === undefined) return;
@@ -104,19 +94,16 @@ export function differenceMap(
   const { window, backend, resolution = 128, alpha = 0.05 } = options;
   integer("resolution", resolution, 32, 512);
   level("alpha", alpha);
-  const replicated =
-    options.replicated === undefined ? looksReplicated([a, b]) : flag("replicated", options.replicated);
+  const replicated = isReplicated([a, b], options.replicated);
   const fixed = options.sigma === undefined ? undefined : [positive("sigma", options.sigma)];
   const choice = { window, sigmas: fixed ?? options.sigmas, backend };
   const design = replicated
     ? replicatedDesign([a, b] as Points[][], choice, PAIR_NAMES)
     : singleDesign([a, b] as Points[], choice, PAIR_NAMES);
-  const readers = readersOf(design);
+  const readers = designPoints(design, "a difference map needs its points.");
   const { region, kernel, spec } = design.embedder;
 
-  const bounds = emptyBox(2);
-  for (const { embeddings } of design.groups)
-    for (const embedding of embeddings) widenBox(bounds, embedding.bounds);
+  const bounds = designBounds(design);
   const box = region?.box ?? bounds;
   const side = Math.max(box[2] - box[0], box[3] - box[1]);
   if (side === 0)

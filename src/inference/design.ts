@@ -1,8 +1,12 @@
 import type { Embedder } from "../embedding/embedder.js";
 import { isEmbedding } from "../embedding/embedding.js";
-import { isList } from "../errors.js";
+import { AkmeError, isList } from "../errors.js";
 import type { Embedding } from "../embedding/embedding.js";
 import type { Warning } from "../errors.js";
+import { flag } from "../options.js";
+import { emptyBox, widenBox } from "../points/chunks.js";
+import { openPoints } from "../points/reader.js";
+import type { PointReader } from "../points/reader.js";
 import { chooseMap } from "./choose-map.js";
 import type { Labelled, Pattern } from "./choose-map.js";
 import type { MapChoice } from "./options.js";
@@ -29,7 +33,7 @@ export interface Design {
 export const PAIR_NAMES = ["a", "b"];
 
 /** Whether most items that show their form are arrays of patterns, not of points. */
-export function looksReplicated(patterns: readonly unknown[]): boolean {
+function looksReplicated(patterns: readonly unknown[]): boolean {
   let votes = 0;
   for (const item of patterns) {
     const first: unknown = Array.isArray(item) ? item[0] : undefined;
@@ -41,6 +45,29 @@ export function looksReplicated(patterns: readonly unknown[]): boolean {
     votes += nested || isEmbedding(first) ? 1 : -1;
   }
   return votes > 0;
+}
+
+/** The `replicated` option or, without it, what the items' form shows. */
+export function isReplicated(patterns: readonly unknown[], option: boolean | undefined): boolean {
+  return option === undefined ? looksReplicated(patterns) : flag("replicated", option);
+}
+
+/** The bounding box of all of a design's points. */
+export function designBounds({ groups, embedder }: Design): number[] {
+  const bounds = emptyBox(embedder.plan.axes);
+  for (const { embeddings } of groups) for (const embedding of embeddings) widenBox(bounds, embedding.bounds);
+  return bounds;
+}
+
+/** The points of each group. An embedding has none, and is refused: `need` says what wanted them. */
+export function designPoints({ groups, embedder }: Design, need: string): PointReader[][] {
+  return groups.map(({ inputs }) =>
+    inputs.map(({ pattern, label }) => {
+      if (isEmbedding(pattern))
+        throw new AkmeError("points-required", `${label} is an embedding, but ${need}`);
+      return openPoints(pattern, embedder.plan.axes, label);
+    }),
+  );
 }
 
 export function singleDesign(

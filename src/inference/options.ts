@@ -51,7 +51,7 @@ export interface Settings {
   resample?: Resampling;
 }
 
-export const MAP_CHOICE = /* @__PURE__ */ MAP_OPTIONS.concat("map");
+const MAP_CHOICE = /* @__PURE__ */ MAP_OPTIONS.concat("map");
 export const TEST_OPTIONS = /* @__PURE__ */ MAP_CHOICE.concat(
   "combine",
   "variance",

@@ -17,7 +17,7 @@ export const RULE = "#c8ced6";
 export const MARGIN = 14;
 /** There is no DOM to measure text with. This is a generous width for a character at 12 px. */
 export const CHARACTER = 6.8;
-export const ROW = 20;
+const ROW = 20;
 
 export function checkFigure(
   options: FigureOptions & { labels?: readonly string[] },

@@ -33,7 +33,7 @@ export const MAX_COORDINATE = 1e100;
 const NAMES = ["x", "y", "z"];
 
 /** The error for a value that cannot be a coordinate. */
-export function badCoordinate(label: string, index: number, axis: number, value: unknown): AkmeError {
+function badCoordinate(label: string, index: number, axis: number, value: unknown): AkmeError {
   const fact = `${label}, point ${index}: ${NAMES[axis] ?? `coordinate ${axis}`} is ${quote(value)}`;
   if (Number.isFinite(value)) {
     return new AkmeError("coordinate-too-large", `${fact}; the limit is ±${MAX_COORDINATE}.`);

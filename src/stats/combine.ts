@@ -45,7 +45,7 @@ function cauchy(tails: Float64Array, count: number): Tail {
  * The factor that makes a harmonic mean of `count` p-values valid under any dependence (Vovk and Wang 2020):
  * (y + count)² / ((y + 1) count), where y > 0 solves y² = count ((y + 1) ln(y + 1) − y).
  */
-export function worstCaseFactor(count: number): number {
+function worstCaseFactor(count: number): number {
   if (count <= 2) return count;
   // Newton's method descends monotonically from above the root.
   let y = 2 * count * Math.log(count);

@@ -7,7 +7,7 @@ function stirlingRest(x: number): number {
   return (1 / 12 - y * (1 / 360 - y * (1 / 1260 - y * (1 / 1680 - y / 1188)))) / x;
 }
 
-export function logGamma(x: number): number {
+function logGamma(x: number): number {
   let product = 1;
   for (; x < STIRLING_FROM; x++) product *= x;
   return (x - 0.5) * Math.log(x) - x + LOG_ROOT_TWO_PI + stirlingRest(x) - Math.log(product);

@@ -1,10 +1,9 @@
 // What is resampled: the pooled points of single patterns, or the pooled replicates.
 import { embed, featureMatrix } from "../../embedding/embedder.js";
 import type { Embedder } from "../../embedding/embedder.js";
-import { isEmbedding } from "../../embedding/embedding.js";
-import { AkmeError } from "../../errors.js";
-import { openColumns, openPoints } from "../../points/reader.js";
+import { openColumns } from "../../points/reader.js";
 import type { Random } from "../../stats/random.js";
+import { designPoints } from "../design.js";
 import type { Design } from "../design.js";
 import type { SumSpace } from "./sums.js";
 
@@ -44,16 +43,11 @@ export function replicatePopulation({ groups }: Design, space: SumSpace): Popula
 }
 
 /** The points of all patterns, one pattern after another. */
-export function pooledColumns({ groups, embedder }: Design): Float64Array[] {
-  const total = groups.reduce((sum, { sample }) => sum + sample.count, 0);
-  const readers = groups.map(({ inputs: [{ pattern, label }] }) => {
-    if (!isEmbedding(pattern)) return openPoints(pattern, embedder.plan.axes, label);
-    throw new AkmeError(
-      "points-required",
-      `${label} is an embedding, but resampling single patterns needs their points. Pass the points, with the map option.`,
-    );
-  });
-  return Array.from({ length: embedder.plan.axes }, (_, axis) => {
+export function pooledColumns(design: Design): Float64Array[] {
+  const need = "resampling single patterns needs their points. Pass the points, with the map option.";
+  const readers = designPoints(design, need).flat();
+  const total = readers.reduce((sum, { count }) => sum + count, 0);
+  return Array.from({ length: design.embedder.plan.axes }, (_, axis) => {
     const column = new Float64Array(total);
     let offset = 0;
     for (const reader of readers) {

@@ -1,5 +1,5 @@
-import { emptyBox, widenBox } from "../../points/chunks.js";
 import type { Random } from "../../stats/random.js";
+import { designBounds } from "../design.js";
 import type { Design } from "../design.js";
 import { pointPopulation, pooledColumns } from "./population.js";
 import { aligned, blankSamples } from "./sums.js";
@@ -36,14 +36,12 @@ export function tiles(design: Design, space: SumSpace, side: number, random: Ran
   const { plan, kernel, region } = design.embedder;
   const columns = pooledColumns(design);
   const population = pointPopulation(columns, design, space);
-  const bounds = emptyBox(plan.axes);
-  for (const { embeddings } of design.groups) widenBox(bounds, embeddings[0].bounds);
 
   const [a, b] = blankSamples(design.groups.map(({ sample }) => sample));
   const width = aligned(plan.featureCount);
   const terms = new Float64Array(side * side * width);
   const sums = new Float64Array(space.width);
-  const box = region?.box ?? bounds;
+  const box = region?.box ?? designBounds(design);
   const ofB = byTile(columns, a.count, population.count, box, side);
   const total = new Float64Array(plan.featureCount);
   byTile(columns, 0, a.count, box, side).forEach((ofA, tile) => {
