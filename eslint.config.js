@@ -15,5 +15,5 @@ export default tseslint.config(
       postprocess: (messages) => messages.flat(),
     },
   },
-  { files: ["src/**"], ignores: ["src/cli/**"], rules: { "no-console": "error" } },
+  { files: ["src/**"], ignores: ["src/cli.ts", "src/cli/**"], rules: { "no-console": "error" } },
 );

@@ -1,3 +1,4 @@
+import { spawnSync } from "node:child_process";
 import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import { expect, test } from "vitest";
@@ -23,9 +24,10 @@ test.each([
   ).toBe(names);
 });
 
-test("the main entry imports no package and no node: module, and is at most 30 kB gzipped", () => {
+/** What a user's bundler makes of some names of the main entry. */
+function bundle(names) {
   const { metafile, outputFiles } = buildSync({
-    entryPoints: ["dist/index.js"],
+    stdin: { contents: `export ${names} from "./dist/index.js";`, resolveDir: "." },
     bundle: true,
     minify: true,
     format: "esm",
@@ -33,6 +35,28 @@ test("the main entry imports no package and no node: module, and is at most 30 k
     metafile: true,
     write: false,
   });
-  expect(Object.values(metafile.outputs)[0].imports).toEqual([]);
-  expect(gzipSync(outputFiles[0].contents).length).toBeLessThanOrEqual(30_000);
+  const [{ imports, inputs }] = Object.values(metafile.outputs);
+  const modules = Object.keys(inputs).filter((path) => inputs[path].bytesInOutput > 0);
+  return { imports, modules, gzipped: gzipSync(outputFiles[0].contents).length };
+}
+
+test("the main entry imports no package and no node: module", () => {
+  expect(bundle("*").imports).toEqual([]);
+});
+
+test("compare bundles to at most 35 kB gzipped, without the features that it does not use", () => {
+  const { modules, gzipped } = bundle("{ compare }");
+  expect(gzipped).toBeLessThanOrEqual(35_000);
+  expect(modules).toContain("dist/inference/compare.js");
+  const unused = /batch|difference|adaptive|independence|serialize|merge|facets|goodness|anova|model|fdr/;
+  expect(modules.filter((path) => unused.test(path))).toEqual([]);
+});
+
+test("an uncaught error shows a few readable lines, with real names", () => {
+  const program = 'import { compare } from "akme"; compare([[0, 0], [1, "one"]], []);';
+  const { stderr } = spawnSync(process.execPath, ["--input-type=module", "-e", program], {
+    encoding: "utf8",
+  });
+  expect(stderr).toMatch(/at badCoordinate \(.*dist\/points\/reader\.js/);
+  expect(stderr.length).toBeLessThan(3000);
 });

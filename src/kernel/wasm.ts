@@ -1,7 +1,7 @@
 import { jsRowSummer } from "./js.js";
 import { BLOCK, BUFFER_LENGTH, MAX_AXES } from "./kernel.js";
 import type { Kernel, Moments, Plan } from "./kernel.js";
-import { wasmText } from "./wasm-binary.js";
+import { wasmBase64 } from "./wasm-binary.js";
 
 // prettier-ignore
 type Region =
@@ -20,16 +20,11 @@ type Exports = Record<Region, { value: number }> & {
 const TABLE_LENGTH = 2 ** 20;
 const MAX_PICKS = 8192;
 
-/**
- * The module is inlined with one character for each byte, which gzips a quarter smaller than base64. A byte is shifted
- * by 8 and counted from "#"; "}" or "~" before it adds 90 or 180.
- */
 function instantiate(): Exports {
-  const bytes = new TextEncoder().encode(wasmText);
-  let size = 0;
-  for (let i = 0; i < bytes.length; i++)
-    bytes[size++] = (bytes[i] > 124 ? 90 * (bytes[i++] - 124) : 0) + bytes[i] - 43;
-  return new WebAssembly.Instance(new WebAssembly.Module(bytes.subarray(0, size))).exports as Exports;
+  const text = atob(wasmBase64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
+  return new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as Exports;
 }
 
 /** Compiles the inlined module. Throws where WebAssembly or its SIMD is missing or forbidden. */

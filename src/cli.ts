@@ -1,10 +1,10 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
 import { Command, CommanderError, Option } from "commander";
-import { compareCommand } from "./compare.js";
-import { embedCommand, mergeCommand } from "./embed.js";
-import { BAD_USAGE, tell, toFailure } from "./failure.js";
-import { designFlags, mapFlags, outputFlags, readFlags, testFlags } from "./flags.js";
+import { compareCommand } from "./cli/compare.js";
+import { embedCommand, mergeCommand } from "./cli/embed.js";
+import { BAD_USAGE, tell, toFailure } from "./cli/failure.js";
+import { designFlags, mapFlags, outputFlags, readFlags, testFlags } from "./cli/flags.js";
 
 const COMPARE_EXAMPLES = `
   akme compare cases.csv controls.geojson
