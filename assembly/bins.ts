@@ -3,7 +3,8 @@
 // until the end, which takes that work off the vector units.
 // A block is first placed, then scattered. With the addresses already in memory, the scatter's loads and stores
 // need not wait for arithmetic.
-import { ANCHOR, BINS, BLOCK, CONSTANTS, PLACES, PROJECTED } from "./layout";
+import { BLOCK } from "../src/kernel/capacities";
+import { ANCHOR, BINS, CONSTANTS, PLACES, PROJECTED } from "./layout";
 import { axisCount, column } from "./plan";
 import { component, project } from "./project";
 import { mulAdd } from "./sincos";

@@ -2,7 +2,8 @@
 // With u = cos ε − 1 and s = sin ε,
 //   cos(θ + ε) − cos θ = u cos θ − s sin θ,   sin(θ + ε) − sin θ = u sin θ + s cos θ.
 // The shift is one of the block's own values, so Σg² − (Σg)²/n loses at most a factor BLOCK to cancellation.
-import { AMPLITUDES, BLOCK, HALF_COSINES, HALF_SINES, OUTPUT, PENDING, PROJECTED, SLOTS } from "./layout";
+import { BLOCK } from "../src/kernel/capacities";
+import { AMPLITUDES, HALF_COSINES, HALF_SINES, OUTPUT, PENDING, PROJECTED, SLOTS } from "./layout";
 import { at, isOctave, lineCount, rateAt, rateCount } from "./plan";
 import { project, projectOne } from "./project";
 import { chord, halfCosine, halfSine, mulAdd, ones, reduce, rotate, sumLanes } from "./sincos";

@@ -1,16 +1,11 @@
 // The kernel's whole memory. It is fixed: nothing is allocated, and untouched pages are never resident.
-// The capacities are mirrored in src/kernel/kernel.ts, which enforces them.
+import { BLOCK, BUFFER_LENGTH, CELL, MAX_AXES, MAX_FEATURES, MAX_LINES, MAX_ROOTS, MAX_SIGMAS, TABLE_ROWS } from "../src/kernel/capacities";
 
-const BUFFER_BYTES: usize = 65536 * 8;
-const MAX_AXES: usize = 32;
-const MAX_LINES: usize = 1024;
-const MAX_RATES: usize = 1024;
-const MAX_FEATURES: usize = 16384;
+const BUFFER_BYTES: usize = BUFFER_LENGTH * 8;
+const MAX_RATES: usize = MAX_SIGMAS * MAX_ROOTS;
 
-/** Points handled at a time, so that the scratch arrays stay in the L1 cache. */
-export const BLOCK: i32 = 256;
-/** Bytes of one (line, rate) cell of STATE: anchor value, mean offset, squared deviations; each (cos, sin). */
-export const CELL: usize = 48;
+/** One (line, rate) cell of STATE: anchor value, mean offset, squared deviations; each (cos, sin). */
+export const CELL_BYTES: usize = CELL * 8;
 export const BINS_BYTES: usize = 262144;
 /** Bytes of one frequency's entry in SERIES: 8 coefficient pairs, then 64 twiddle pairs. */
 export const SERIES_ENTRY: usize = 1152;
@@ -41,7 +36,7 @@ export const AMPLITUDES: usize = RATES + MAX_RATES * 8;
 /** For each rate, the position of its first cosine feature. */
 export const SLOTS: usize = AMPLITUDES + MAX_RATES * 8;
 export const STATE: usize = SLOTS + MAX_RATES * 4;
-export const SERIES: usize = STATE + (MAX_FEATURES / 2) * CELL;
+export const SERIES: usize = STATE + <usize>(MAX_FEATURES / 2) * CELL_BYTES;
 export const PICKS: usize = SERIES + 2 * SERIES_BYTES;
-/** 2^20 numbers, for sumRows. */
-export const TABLE: usize = PICKS + 8192 * 4;
+/** TABLE_LENGTH numbers, for sumRows. */
+export const TABLE: usize = PICKS + TABLE_ROWS * 4;

@@ -1,4 +1,5 @@
 // The shape of the feature map whose tables are in memory.
+import { BUFFER_LENGTH } from "../src/kernel/capacities";
 import { INPUT, RATES } from "./layout";
 
 export let axisCount: i32 = 0;
@@ -33,5 +34,5 @@ export function isOctave(index: i32): bool {
 /** Address of an axis's coordinates when the buffer is shared among `axes` axes. */
 @inline
 export function column(axis: i32, axes: i32): usize {
-  return INPUT + (<usize>(axis * ((65536 / axes) & ~1)) << 3);
+  return INPUT + (<usize>(axis * ((BUFFER_LENGTH / axes) & ~1)) << 3);
 }

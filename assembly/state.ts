@@ -1,12 +1,12 @@
 // Running means and squared deviations. A mean is held as an offset from the feature's value at the
 // anchor, so that a tight cluster keeps all its digits.
-import { CELL, STATE } from "./layout";
+import { CELL_BYTES, STATE } from "./layout";
 import { rateCount } from "./plan";
 import { mulAdd } from "./sincos";
 
 @inline
 export function cellOf(line: i32, rate: i32): usize {
-  return STATE + <usize>(line * rateCount + rate) * CELL;
+  return STATE + <usize>(line * rateCount + rate) * CELL_BYTES;
 }
 
 /** What a batch adds to a cell's squared deviations: its own, plus δ² n₁n₂/(n₁ + n₂) (Chan, Golub and LeVeque). */

@@ -71,3 +71,13 @@ export function plural(count: number, noun: string): string {
 export function isList(value: unknown): value is ArrayLike<unknown> {
   return Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
 }
+
+/** The result of a step, or nothing if it refuses its input. */
+export function unlessRefused<T>(step: () => T): T | undefined {
+  try {
+    return step();
+  } catch (error) {
+    if (error instanceof AkmeError) return undefined;
+    throw error;
+  }
+}

@@ -1,9 +1,9 @@
 // A batch's first stage: check the call, choose the map, and list the patterns to embed.
 import { isEmbedding } from "../embedding/embedding.js";
 import type { Embedding } from "../embedding/embedding.js";
-import { specDifference } from "../embedding/spec.js";
 import { mapOfEmbedding } from "../embedding/resolve.js";
-import { AkmeError } from "../errors.js";
+import { specDifference } from "../embedding/spec.js";
+import { AkmeError, unlessRefused } from "../errors.js";
 import type { Warning } from "../errors.js";
 import { chooseMap } from "../inference/choose-map.js";
 import type { ChosenMap, Labelled, Pattern } from "../inference/choose-map.js";
@@ -66,7 +66,7 @@ function commonestEmbedding(inputs: readonly Labelled[]): Labelled | undefined {
     if (lead === 0) leader = input;
     lead += specDifference(specOf(leader), specOf(input)) ? -1 : 1;
   }
-  const sound = ({ pattern, label }: Labelled) => attempt(0, [], () => mapOfEmbedding(pattern, label));
+  const sound = ({ pattern, label }: Labelled) => unlessRefused(() => mapOfEmbedding(pattern, label));
   return (
     embeddings.find((input) => !specDifference(specOf(leader), specOf(input)) && sound(input)) ??
     embeddings.find(sound)
@@ -76,7 +76,7 @@ function commonestEmbedding(inputs: readonly Labelled[]): Labelled | undefined {
 /** The inputs that decide the map. A bad one must neither stop that nor sway it; it fails later, when it is embedded. */
 function decidingInputs(items: readonly Item[], options: BatchOptions, replicated: boolean): Labelled[] {
   const embedding = commonestEmbedding(items.flatMap(({ inputs }) => inputs));
-  if (embedding && attempt(0, [], () => chooseMap([embedding], options, []))) return [embedding];
+  if (embedding && unlessRefused(() => chooseMap([embedding], options, []))) return [embedding];
   if (options.map ?? options.window ?? options.sigmas) return [];
   const kernel = kernelFor(options.backend);
   const check = (input: Labelled) => {
@@ -85,7 +85,7 @@ function decidingInputs(items: readonly Item[], options: BatchOptions, replicate
     forEachChunk(reader, kernel, emptyBox(2));
     return input;
   };
-  return items.flatMap(({ inputs }) => attempt(0, [], () => inputs.map(check)) ?? []);
+  return items.flatMap(({ inputs }) => unlessRefused(() => inputs.map(check)) ?? []);
 }
 
 export function prepareBatch(

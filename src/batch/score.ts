@@ -1,11 +1,10 @@
 // A batch's third stage: test the pairs.
 import type { MapPlan } from "../embedding/plan.js";
-import { DimensionTests } from "../inference/dimensions.js";
-import { logMeanBayesFactor, mmdSquared } from "../inference/effect.js";
+import { mmdSquared } from "../inference/effect.js";
 import type { Settings } from "../inference/options.js";
 import { applySizes } from "../inference/sample.js";
 import type { Sample } from "../inference/sample.js";
-import { combine } from "../stats/combine.js";
+import { Tester } from "../inference/tester.js";
 import { toLogP, toP } from "../stats/tail.js";
 import type { PairColumns } from "./pairs.js";
 import type { PairScores } from "./types.js";
@@ -42,23 +41,21 @@ export function createScorer(
   settings: Settings,
 ): Scorer {
   applySizes(samples, settings.effectiveSize);
-  const tests = new DimensionTests(plan, settings.variance);
-  const pooled = new DimensionTests(plan, "pooled");
+  const tester = new Tester(plan, settings);
   const bands = plan.featureCount / (2 * plan.sineOffset);
   return (pairs, scores, first, end, found) => {
     for (let i = first; i < end; i++) {
       const a = samples[pairs.a[i]];
       const b = samples[pairs.b[i]];
       if (!a || !b) continue;
-      tests.run([a, b]);
-      const tail = combine(settings.combine, tests.tails, tests.count);
+      const tail = tester.run([a, b]).combined();
       scores.pValue[i] = toP(tail);
       scores.logPValue[i] = toLogP(tail);
       for (let band = 0; band < bands; band++)
         scores.mmdSquared[i * bands + band] = mmdSquared(a, b, band, bands);
-      if (scores.logBayesFactor) scores.logBayesFactor[i] = logMeanBayesFactor(pooled, a, b);
-      if (tests.count < plan.featureCount) found.constant++;
-      if (tests.separated > 0) found.separated++;
+      if (scores.logBayesFactor) scores.logBayesFactor[i] = tester.logBayesFactor();
+      if (tester.screened.leftOut.length > 0) found.constant++;
+      if (tester.screened.separated > 0) found.separated++;
     }
   };
 }

@@ -101,10 +101,10 @@ export function differenceMap(
     ? replicatedDesign([a, b] as Points[][], choice, PAIR_NAMES)
     : singleDesign([a, b] as Points[], choice, PAIR_NAMES);
   const readers = designPoints(design, "a difference map needs its points.");
-  const { region, kernel, spec } = design.embedder;
+  const { domain, kernel, spec } = design.embedder;
 
   const bounds = designBounds(design);
-  const box = region?.box ?? bounds;
+  const box = domain?.box ?? bounds;
   const side = Math.max(box[2] - box[0], box[3] - box[1]);
   if (side === 0)
     throw new AkmeError("invalid-window", `All points are at (${box[0]}, ${box[1]}). Pass a window to map.`);
@@ -117,8 +117,8 @@ export function differenceMap(
     : singleTests(raster, readers, kernel);
   const inside = new Uint8Array(width * height).map((_, i) =>
     Number(
-      !region?.vertices ||
-        region.contains(
+      !domain?.vertices ||
+        domain.contains(
           extent[0] + ((i % width) + 0.5) * cell,
           extent[1] + (Math.floor(i / width) + 0.5) * cell,
         ),
@@ -141,7 +141,7 @@ export function differenceMap(
     layer.peak < best.peak ? layer : best,
   );
 
-  const regions = layers.map((layer) => layer.searched);
+  const areas = layers.map((layer) => layer.searched);
   const z = new Float64Array(tested.length);
   const adjustedP = new Float64Array(tested.length).fill(1);
   for (let i = 0; i < tested.length; i++) {
@@ -149,7 +149,7 @@ export function differenceMap(
     const { t, df } = local.test(i);
     const tail = studentTail(t, df);
     z[i] = df === NORMAL ? t : Math.sign(t) * normalScore(toLogP(tail));
-    adjustedP[i] = adjust(t, df, toP(tail), regions);
+    adjustedP[i] = adjust(t, df, toP(tail), areas);
   }
   const warnings = [...design.warnings, ...outsideWarnings(design)];
   if (searched.cells === 0) {

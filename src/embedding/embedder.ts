@@ -1,11 +1,12 @@
 import { AkmeError, quote } from "../errors.js";
 import { createMoments, resetMoments } from "../kernel/anchor.js";
-import { CELL, chunkLength } from "../kernel/kernel.js";
+import { CELL } from "../kernel/capacities.js";
+import { chunkLength } from "../kernel/kernel.js";
 import type { Kernel, Moments } from "../kernel/kernel.js";
 import { emptyBox, forEachChunk } from "../points/chunks.js";
 import type { PointReader } from "../points/reader.js";
 import { countOutside } from "../points/window.js";
-import type { Region } from "../points/window.js";
+import type { Domain } from "../points/window.js";
 import type { Embedding } from "./embedding.js";
 import type { MapPlan } from "./plan.js";
 import type { MapSpec } from "./spec.js";
@@ -13,7 +14,7 @@ import type { MapSpec } from "./spec.js";
 /** A checked map, ready to run on a kernel. */
 export interface Embedder {
   readonly spec: MapSpec;
-  readonly region?: Region;
+  readonly domain?: Domain;
   readonly plan: MapPlan;
   readonly kernel: Kernel;
 }
@@ -21,23 +22,22 @@ export interface Embedder {
 /** The points added so far. */
 export interface Tally {
   readonly moments: Moments;
-  readonly bounds: number[];
+  bounds: number[];
   outside: number;
+}
+
+export function copyTally(from: Tally, to: Tally): Tally {
+  to.moments.count = from.moments.count;
+  to.moments.anchor.set(from.moments.anchor);
+  to.moments.cells.set(from.moments.cells);
+  to.bounds = from.bounds.slice();
+  to.outside = from.outside;
+  return to;
 }
 
 /** An angle's rounding error is about 1e-16 of the angle, so a wider pattern would lose its digits. */
 const MAX_WAVELENGTHS = 1e9;
 const MAX_MATRIX_LENGTH = 2 ** 28;
-
-let spare: Moments | undefined;
-
-/** Empty moments, valid until the next call. */
-function scratchMoments(plan: MapPlan): Moments {
-  if (spare?.anchor.length !== plan.axes || spare.cells.length !== (plan.featureCount / 2) * CELL)
-    spare = createMoments(plan);
-  spare.count = 0;
-  return spare;
-}
 
 /** Anchors at the median of three buffered points, so that one stray point does not become the origin. */
 function anchor({ plan, kernel }: Embedder, moments: Moments, size: number): void {
@@ -65,12 +65,12 @@ export function checkWidth({ plan, spec }: Embedder, bounds: readonly number[], 
 
 /** Adds points to a tally. If it throws, the tally is spoilt. */
 export function absorb(embedder: Embedder, tally: Tally, reader: PointReader): void {
-  const { plan, kernel, region } = embedder;
+  const { plan, kernel, domain } = embedder;
   forEachChunk(reader, kernel, tally.bounds, (size) => {
     checkWidth(embedder, tally.bounds, reader.label);
     if (tally.moments.count === 0) anchor(embedder, tally.moments, size);
-    if (region)
-      tally.outside += countOutside(region, kernel.input, chunkLength(plan.axes), size, kernel.bounds);
+    if (domain)
+      tally.outside += countOutside(domain, kernel.input, chunkLength(plan.axes), size, kernel.bounds);
     kernel.accumulate(plan, tally.moments, size);
   });
 }
@@ -96,9 +96,15 @@ export function toEmbedding({ plan, spec }: Embedder, tally: Tally, label: strin
 }
 
 export function embed(embedder: Embedder, reader: PointReader): Embedding {
-  const tally = { moments: scratchMoments(embedder.plan), bounds: emptyBox(reader.axes), outside: 0 };
-  absorb(embedder, tally, reader);
-  return toEmbedding(embedder, tally, reader.label);
+  return embedder.kernel.scratch.lend((allocator) => {
+    const tally = {
+      moments: createMoments(embedder.plan, allocator),
+      bounds: emptyBox(reader.axes),
+      outside: 0,
+    };
+    absorb(embedder, tally, reader);
+    return toEmbedding(embedder, tally, reader.label);
+  });
 }
 
 /** The features of every point, one row after another. */
@@ -113,11 +119,13 @@ export function featureMatrix(embedder: Embedder, reader: PointReader): Float64A
   }
   const matrix = new Float64Array(reader.count * plan.featureCount);
   const bounds = emptyBox(plan.axes);
-  const moments = scratchMoments(plan);
-  forEachChunk(reader, kernel, bounds, (size, first) => {
-    checkWidth(embedder, bounds, reader.label);
-    anchor(embedder, moments, size);
-    kernel.features(plan, moments, size, matrix.subarray(first * plan.featureCount));
+  kernel.scratch.lend((allocator) => {
+    const moments = createMoments(plan, allocator);
+    forEachChunk(reader, kernel, bounds, (size, first) => {
+      checkWidth(embedder, bounds, reader.label);
+      anchor(embedder, moments, size);
+      kernel.features(plan, moments, size, matrix.subarray(first * plan.featureCount));
+    });
   });
   return matrix;
 }

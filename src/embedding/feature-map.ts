@@ -1,4 +1,4 @@
-import { isList } from "../errors.js";
+import { AkmeError, isList } from "../errors.js";
 import { createMoments } from "../kernel/anchor.js";
 import type { Backend } from "../kernel/backend.js";
 import { checkArray, checkKeys } from "../options.js";
@@ -6,7 +6,7 @@ import { emptyBox } from "../points/chunks.js";
 import { openPoints } from "../points/reader.js";
 import type { Points } from "../points/reader.js";
 import type { Window } from "../points/window.js";
-import { absorb, embed, featureMatrix, toEmbedding } from "./embedder.js";
+import { absorb, copyTally, embed, featureMatrix, toEmbedding } from "./embedder.js";
 import type { Embedder, Tally } from "./embedder.js";
 import type { Embedding } from "./embedding.js";
 import { createEmbedder, remember } from "./resolve.js";
@@ -110,21 +110,27 @@ function publicMap(embedder: Embedder): FeatureMap {
 }
 
 function createAccumulator(embedder: Embedder): Accumulator {
-  const { plan } = embedder;
-  let tally: Tally = { moments: createMoments(plan), bounds: emptyBox(plan.axes), outside: 0 };
-  let spare = createMoments(plan);
+  const { plan, kernel } = embedder;
+  const tally: Tally = { moments: createMoments(plan), bounds: emptyBox(plan.axes), outside: 0 };
+  let adding = false;
   const accumulator: Accumulator = {
     get count() {
       return tally.moments.count;
     },
     add(points) {
-      // Work on a copy, and keep it only once every point has been accepted.
-      spare.count = tally.moments.count;
-      spare.anchor.set(tally.moments.anchor);
-      spare.cells.set(tally.moments.cells);
-      const next = { moments: spare, bounds: tally.bounds.slice(), outside: tally.outside };
-      absorb(embedder, next, openPoints(points, plan.axes, "The added pattern"));
-      [spare, tally] = [tally.moments, next];
+      if (adding)
+        throw new AkmeError("invalid-argument", "A getter on the points being added called add again.");
+      adding = true;
+      try {
+        // Work on a copy, and keep it only once every point has been accepted.
+        kernel.scratch.lend((allocator) => {
+          const copy = copyTally(tally, { ...tally, moments: createMoments(plan, allocator) });
+          absorb(embedder, copy, openPoints(points, plan.axes, "The added pattern"));
+          copyTally(copy, tally);
+        });
+      } finally {
+        adding = false;
+      }
       return accumulator;
     },
     embedding: () => toEmbedding(embedder, tally, "The accumulator"),

@@ -1,15 +1,17 @@
-import type { Plan } from "../kernel/kernel.js";
+import type { KernelPlan } from "../kernel/kernel.js";
 import { Random } from "../stats/random.js";
 import { radialRule } from "./quadrature.js";
 import { featureCount, specDifference } from "./spec.js";
 import type { MapSpec } from "./spec.js";
 
 /** A kernel's plan, with what the tests need to know of each feature. */
-export interface MapPlan extends Plan {
+export interface MapPlan extends KernelPlan {
   /** For each feature, its amplitude. */
   readonly featureAmplitudes: Float64Array;
   /** For each feature, the most its angle changes, in radians, when every coordinate moves by 1. */
   readonly featureSlopes: Float64Array;
+  /** For each feature, its least squared standard error: a mean is stored to one rounding, however many points made it. */
+  readonly leastErrors: Float64Array;
   readonly steepestSlope: number;
 }
 
@@ -47,6 +49,7 @@ function buildPlan(spec: MapSpec): MapPlan {
     sineOffset: spec.roots * directions,
     featureAmplitudes: new Float64Array(featureCount(spec)),
     featureSlopes: new Float64Array(featureCount(spec)),
+    leastErrors: new Float64Array(featureCount(spec)),
     steepestSlope: 0,
   };
   // Widest bandwidth first within each root, which puts octaves side by side.
@@ -64,6 +67,8 @@ function buildPlan(spec: MapSpec): MapPlan {
       const at = plan.slots[r] + line;
       plan.featureAmplitudes[at] = plan.featureAmplitudes[at + plan.sineOffset] = plan.amplitudes[r];
       plan.featureSlopes[at] = plan.featureSlopes[at + plan.sineOffset] = slope;
+      plan.leastErrors[at] = plan.leastErrors[at + plan.sineOffset] =
+        (Number.EPSILON * plan.amplitudes[r]) ** 2;
       plan.steepestSlope = Math.max(plan.steepestSlope, slope);
     }
   }

@@ -1,7 +1,6 @@
 import { gaussRule } from "../stats/gauss-rule.js";
 import type { QuadratureRule } from "../stats/gauss-rule.js";
 
-export const MAX_ROOTS = 32;
 const rules: QuadratureRule[] = [];
 
 /**

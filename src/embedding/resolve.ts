@@ -14,12 +14,12 @@ type Checked = Omit<Embedder, "kernel">;
 const known = new WeakMap<MapSpec, Checked>();
 
 function check(draft: SpecDraft): Checked {
-  const { spec, region } = resolveSpec(draft);
-  return { spec, region, plan: planFor(spec) };
+  const { spec, domain } = resolveSpec(draft);
+  return { spec, domain, plan: planFor(spec) };
 }
 
-export function withBackend({ spec, region, plan }: Checked, backend: Backend | undefined): Embedder {
-  return { spec, region, plan, kernel: kernelFor(backend) };
+export function withBackend({ spec, domain, plan }: Checked, backend: Backend | undefined): Embedder {
+  return { spec, domain, plan, kernel: kernelFor(backend) };
 }
 
 /** An embedder for the length of one call. */

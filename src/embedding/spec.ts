@@ -1,10 +1,9 @@
 import { AkmeError, isList, quote } from "../errors.js";
-import { MAX_AXES, MAX_FEATURES, MAX_LINES } from "../kernel/kernel.js";
+import { MAX_AXES, MAX_FEATURES, MAX_LINES, MAX_ROOTS, MAX_SIGMAS } from "../kernel/capacities.js";
 import { badOption, choice, integer, seedOf } from "../options.js";
 import type { Vertex } from "../points/polygon.js";
-import { boxDiameter, toRegion } from "../points/window.js";
-import type { Region, Window } from "../points/window.js";
-import { MAX_ROOTS } from "./quadrature.js";
+import { boxDiameter, toDomain } from "../points/window.js";
+import type { Domain, Window } from "../points/window.js";
 
 /** What defines a feature map, as plain data. Embeddings can be compared when all but `window` agree. */
 export interface MapSpec {
@@ -30,7 +29,6 @@ export type SpecDraft = Partial<Omit<MapSpec, "sigmas" | "scales" | "window">> &
   window?: Window;
 };
 
-const MAX_SIGMAS = 32;
 const MAX_CRS_LENGTH = 4096;
 const IDENTITY = ["kind", "dimensions", "sigmas", "directions", "roots", "seed", "scales", "crs"] as const;
 
@@ -78,7 +76,7 @@ function size(name: string, value: unknown, least: number, limit: number): numbe
 }
 
 /** Checks a draft and fills in its defaults. */
-export function resolveSpec(draft: SpecDraft): { spec: MapSpec; region?: Region } {
+export function resolveSpec(draft: SpecDraft): { spec: MapSpec; domain?: Domain } {
   const kind = choice("kind", draft.kind, ["radial", "fourier"]);
   const fourier = kind === "fourier";
   const {
@@ -90,13 +88,13 @@ export function resolveSpec(draft: SpecDraft): { spec: MapSpec; region?: Region 
   const directions = size("directions", givenDirections, 1, MAX_LINES);
   const roots = fourier ? 1 : size("roots", givenRoots, 1, MAX_ROOTS);
   const scales = draft.scales === undefined ? undefined : checkScales(draft.scales, dimensions);
-  const region = draft.window === undefined ? undefined : toRegion(draft.window, dimensions);
+  const domain = draft.window === undefined ? undefined : toDomain(draft.window, dimensions);
 
   let sigmas: unknown = draft.sigmas;
   if (sigmas === undefined) {
-    if (!region)
+    if (!domain)
       throw new AkmeError("invalid-window", "A map needs a window or sigmas to set its bandwidths.");
-    sigmas = defaultSigmas(scales ? boxDiameter(region.box, scales) : region.diameter);
+    sigmas = defaultSigmas(scales ? boxDiameter(domain.box, scales) : domain.diameter);
   }
   const spec: { -readonly [K in keyof MapSpec]: MapSpec[K] } = {
     kind,
@@ -116,11 +114,11 @@ export function resolveSpec(draft: SpecDraft): { spec: MapSpec; region?: Region 
     }
     spec.crs = draft.crs;
   }
-  if (region)
+  if (domain)
     spec.window = Object.freeze(
-      region.vertices ? [...region.vertices] : [...region.box],
+      domain.vertices ? [...domain.vertices] : [...domain.box],
     ) as MapSpec["window"];
-  return { spec: Object.freeze(spec), region };
+  return { spec: Object.freeze(spec), domain };
 }
 
 export function featureCount(spec: MapSpec): number {

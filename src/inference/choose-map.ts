@@ -47,7 +47,7 @@ function restate(spec: MapSpec, source: string, options: MapChoice): Embedder {
   };
   let embedder = createEmbedder(draft as SpecDraft, backend);
   // A new window without bandwidths asks for that window's default ones.
-  if (sigmas === undefined && embedder.region?.diameter !== fixed.region?.diameter) {
+  if (sigmas === undefined && embedder.domain?.diameter !== fixed.domain?.diameter) {
     embedder = createEmbedder({ ...draft, sigmas: undefined } as SpecDraft, backend);
   }
   checkSameMap(spec, source, embedder.spec, "the call");

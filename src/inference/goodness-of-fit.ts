@@ -1,8 +1,8 @@
 import { isEmbedding } from "../embedding/embedding.js";
 import { AkmeError } from "../errors.js";
 import { callback } from "../options.js";
-import { boxRegion } from "../points/window.js";
-import type { Region } from "../points/window.js";
+import { boxDomain } from "../points/window.js";
+import type { Domain } from "../points/window.js";
 import type { Pattern } from "./choose-map.js";
 import { singleDesign } from "./design.js";
 import type { Design } from "./design.js";
@@ -21,7 +21,7 @@ export interface GoodnessOfFitOptions extends Omit<TestOptions, "resample"> {
   sample?: Pattern;
 }
 
-function assumedWindow({ groups, warnings }: Design): Region {
+function assumedWindow({ groups, warnings }: Design): Domain {
   const { bounds } = groups[0].embeddings[0];
   if (bounds.some((low, axis) => low === bounds[axis + bounds.length / 2])) {
     throw new AkmeError(
@@ -33,7 +33,7 @@ function assumedWindow({ groups, warnings }: Design): Region {
     code: "window-assumed",
     message: `The model was taken to cover the points' bounding box, [${bounds.join(", ")}]. Pass a window.`,
   });
-  return boxRegion(bounds);
+  return boxDomain(bounds);
 }
 
 /**
@@ -64,16 +64,16 @@ export function goodnessOfFit(pattern: Pattern, options: GoodnessOfFitOptions = 
   ]);
   const { embedder, groups, warnings } = design;
   const size = settings.effectiveSize?.[0] ?? groups[0].sample.count;
-  const region = embedder.region ?? assumedWindow(design);
+  const domain = embedder.domain ?? assumedWindow(design);
   const [{ bounds, outside }] = groups[0].embeddings;
   // An embedding counted the points outside its own window, which may not be this one.
   if (
     outside === 0 &&
-    bounds.some((edge, i) => (2 * i < bounds.length ? edge < region.box[i] : edge > region.box[i]))
+    bounds.some((edge, i) => (2 * i < bounds.length ? edge < domain.box[i] : edge > domain.box[i]))
   ) {
     warnings.push(outsideWarning(groups[0].label, "some", groups[0].sample.count));
   }
-  const model = modelSample(embedder, region, intensity, size, warnings);
+  const model = modelSample(embedder, domain, intensity, size, warnings);
   const result = runTest(
     { ...design, groups: [groups[0], { label: "The model", inputs: [], embeddings: [], sample: model }] },
     settings,

@@ -4,7 +4,7 @@ import type { Embedder } from "../embedding/embedder.js";
 import { AkmeError, quote } from "../errors.js";
 import type { Warning } from "../errors.js";
 import { openColumns } from "../points/reader.js";
-import type { Region } from "../points/window.js";
+import type { Domain } from "../points/window.js";
 import type { Sample } from "./sample.js";
 import { windowNodes } from "./window-rule.js";
 import type { Nodes } from "./window-rule.js";
@@ -72,7 +72,7 @@ function integrate(embedder: Embedder, { columns, weights }: Nodes): Moments | u
 /** The model as a sample, integrated finely enough for a test of `count` points. */
 export function modelSample(
   embedder: Embedder,
-  region: Region,
+  domain: Domain,
   intensity: Intensity | undefined,
   count: number,
   warnings: Warning[],
@@ -80,7 +80,7 @@ export function modelSample(
   let moments: Moments | undefined;
   let change = Infinity;
   for (let level = 0; change > TOLERANCE; level++) {
-    const nodes = windowNodes(region, embedder.plan, level);
+    const nodes = windowNodes(domain, embedder.plan, level);
     if (!nodes) break;
     if (intensity) weigh(nodes, intensity);
     const coarse = moments;
@@ -102,6 +102,6 @@ export function modelSample(
         `${change.toPrecision(2)} standard errors. Pass a large sample of the model instead.`,
     });
   }
-  const reach = Math.max(...region.box.map(Math.abs));
+  const reach = Math.max(...domain.box.map(Math.abs));
   return { count: MODEL_SIZE, size: MODEL_SIZE, ...moments, reach, points: 0, outside: 0 };
 }

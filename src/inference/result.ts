@@ -1,15 +1,14 @@
 // The one path from moments to result, shared by every test.
 import type { MapSpec } from "../embedding/spec.js";
 import type { Warning } from "../errors.js";
-import { combine } from "../stats/combine.js";
 import type { CombineMethod } from "../stats/combine.js";
 import { toLogP, toP } from "../stats/tail.js";
 import type { Design } from "./design.js";
-import { DimensionTests } from "./dimensions.js";
-import { logMeanBayesFactor, mmdSquared } from "./effect.js";
+import { mmdSquared } from "./effect.js";
 import type { Resampling, Settings, VarianceMethod } from "./options.js";
 import { resampledPValue } from "./resample/p-value.js";
 import { applySizes } from "./sample.js";
+import { Tester } from "./tester.js";
 import { testWarnings } from "./warnings.js";
 
 /** Values for each feature, in the order of `Embedding.mean`. */
@@ -72,55 +71,39 @@ function meanMmdSquared({ groups, embedder }: Design): number[] {
   });
 }
 
-/** Spreads the tested dimensions back over all features. */
-function spread(tests: DimensionTests, untestedDf: number): TDimensions {
-  const { features, statistic, tails, count } = tests;
-  const size = features.length;
-  const [t, df, p, logP] = [0, 0, 0, 0].map(() => new Array<number>(size));
-  const leftOut: number[] = [];
+/** Each feature's test. One that was left out shows a statistic of 0 and a p-value of 1. */
+function dimensionsOf({ statistic, df, tails, screened }: Tester): TDimensions {
+  const { leftOut, samples } = screened;
+  const size = statistic.length;
+  const [t, dfs, p, logP] = [0, 0, 0, 0].map(() => new Array<number>(size));
+  const untestedDf = samples.reduce((sum, sample) => sum + sample.size - 1, 0);
   for (let k = 0, i = 0; k < size; k++) {
-    const tested = i < count && features[i] === k;
-    t[k] = tested ? statistic[i] : 0;
-    df[k] = tested ? tests.df[i] : untestedDf;
+    const tested = k - i === leftOut.length || leftOut[k - i] !== k;
+    t[k] = tested ? statistic[k] : 0;
+    dfs[k] = tested ? df[k] : untestedDf;
     p[k] = tested ? toP(tails[i]) : 1;
     logP[k] = tested ? toLogP(tails[i]) : 0;
     if (tested) i++;
-    else leftOut.push(k);
   }
-  return { t, df, p, logP, leftOut };
+  return { t, df: dfs, p, logP, leftOut: [...leftOut] };
 }
 
-/** Buffers kept from the last call. No caller's code runs while they are in use. */
-let kept: DimensionTests | undefined;
-
-/** Tests a design. With three or more groups, `dimensions.t` holds F. */
-export function runTest(design: Design, settings: Settings): TestResult {
-  const { plan, spec, kernel } = design.embedder;
-  const samples = design.groups.map(({ sample }) => sample);
-  applySizes(samples, settings.effectiveSize);
-  const reusable = kept?.plan === plan && kept.variance === settings.variance && !settings.resample;
-  const tests = (reusable && kept) || new DimensionTests(plan, settings.variance);
-  if (!settings.resample) kept = tests;
-  tests.run(samples);
-  const harmonic = combine("harmonic", tests.tails, tests.count);
-  const chosen =
-    settings.combine === "harmonic" ? harmonic : combine(settings.combine, tests.tails, tests.count);
+function toResult(design: Design, settings: Settings, tester: Tester): TestResult {
+  const { spec, kernel } = design.embedder;
+  const harmonic = tester.combined("harmonic");
+  const chosen = settings.combine === "harmonic" ? harmonic : tester.combined();
   const overall = settings.resample ? resampledPValue(design, settings, settings.resample) : chosen;
-
   const result: TestResult = {
     pValue: toP(overall),
     logPValue: toLogP(overall),
     pHarmonic: toP(harmonic),
-    pCauchy: toP(combine("cauchy", tests.tails, tests.count)),
-    counts: samples.map(({ count }) => count),
-    pointCounts: samples.map(({ points }) => points),
+    pCauchy: toP(tester.combined("cauchy")),
+    counts: design.groups.map(({ sample }) => sample.count),
+    pointCounts: design.groups.map(({ sample }) => sample.points),
     sigmas: spec.sigmas.slice(),
     mmdSquared: meanMmdSquared(design),
-    dimensions: spread(
-      tests,
-      samples.reduce((sum, { size }) => sum + size - 1, 0),
-    ),
-    warnings: design.warnings.concat(testWarnings(design, settings, tests)),
+    dimensions: dimensionsOf(tester),
+    warnings: design.warnings.concat(testWarnings(design, settings, tester)),
     combine: settings.combine,
     variance: settings.variance,
     map: spec,
@@ -129,9 +112,19 @@ export function runTest(design: Design, settings: Settings): TestResult {
   if (settings.resample) result.resample = settings.resample;
   if (settings.bayesFactor) {
     const each = result.dimensions.t.map(() => 0);
-    const log = logMeanBayesFactor(new DimensionTests(plan, "pooled"), samples[0], samples[1], each);
+    const log = tester.logBayesFactor(each);
     Object.assign(result, { bayesFactor: Math.exp(log), logBayesFactor: log });
     Object.assign(result.dimensions, { bayesFactor: each.map(Math.exp), logBayesFactor: each });
   }
   return result;
+}
+
+/** Tests a design. With three or more groups, `dimensions.t` holds F. */
+export function runTest(design: Design, settings: Settings): TestResult {
+  const { plan, kernel } = design.embedder;
+  const samples = design.groups.map(({ sample }) => sample);
+  applySizes(samples, settings.effectiveSize);
+  return kernel.scratch.lend((allocator) =>
+    toResult(design, settings, new Tester(plan, settings, allocator).run(samples)),
+  );
 }

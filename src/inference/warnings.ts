@@ -1,8 +1,8 @@
 import type { Warning } from "../errors.js";
 import type { Design } from "./design.js";
-import type { DimensionTests } from "./dimensions.js";
 import type { Settings } from "./options.js";
 import type { Sample } from "./sample.js";
+import type { Tester } from "./tester.js";
 
 const FEW_POINTS = {
   code: "few-points",
@@ -76,24 +76,24 @@ export function outsideWarnings({ groups }: Design): Warning[] {
 }
 
 /** What the caller should know about a test that has just been run. */
-export function testWarnings(design: Design, settings: Settings, tests: DimensionTests): Warning[] {
+export function testWarnings(design: Design, settings: Settings, { screened }: Tester): Warning[] {
   const { groups, replicated } = design;
   const warnings = outsideWarnings(design);
 
-  const total = tests.features.length;
-  if (tests.count < total) {
+  const total = design.embedder.plan.featureCount;
+  if (screened.leftOut.length > 0) {
     warnings.push({
       code: "constant-dimensions",
       message:
-        `${total - tests.count} of ${total} dimensions are constant and equal throughout, as when all points lie ` +
+        `${screened.leftOut.length} of ${total} dimensions are constant and equal throughout, as when all points lie ` +
         "on one line. They were left out.",
     });
   }
-  if (tests.separated > 0) {
+  if (screened.separated > 0) {
     warnings.push({
       code: "zero-variance",
       message:
-        `${tests.separated} of ${total} dimensions differ between the ${replicated ? "groups" : "patterns"} but do ` +
+        `${screened.separated} of ${total} dimensions differ between the ${replicated ? "groups" : "patterns"} but do ` +
         "not vary within them. The size of the p-value means little.",
     });
   }

@@ -1,7 +1,7 @@
 // Quadrature nodes over a window.
 import type { MapPlan } from "../embedding/plan.js";
 import type { Vertex } from "../points/polygon.js";
-import type { Region } from "../points/window.js";
+import type { Domain } from "../points/window.js";
 import { legendreRule } from "../stats/gauss-rule.js";
 
 export interface Nodes {
@@ -65,8 +65,8 @@ function boxNodes(box: readonly number[], count: number): Nodes {
   return { columns, weights: new Float64Array(count).fill(1) };
 }
 
-/** Nodes for integrating a map's features over a region. Each level has four times the nodes; past the last, none. */
-export function windowNodes({ box, vertices }: Region, plan: MapPlan, level: number): Nodes | undefined {
+/** Nodes for integrating a map's features over a domain. Each level has four times the nodes; past the last, none. */
+export function windowNodes({ box, vertices }: Domain, plan: MapPlan, level: number): Nodes | undefined {
   if (plan.axes > 2) return level < 5 ? boxNodes(box, 2 ** 12 * 4 ** level) : undefined;
   const [left, bottom, right, top] = box;
   const side = Math.max(right - left, top - bottom);

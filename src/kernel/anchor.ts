@@ -1,13 +1,15 @@
-import { CELL } from "./kernel.js";
-import type { Moments, Plan } from "./kernel.js";
+import { CELL } from "./capacities.js";
+import type { KernelPlan, Moments } from "./kernel.js";
+import { HEAP } from "./scratch.js";
+import type { Allocator } from "./scratch.js";
 
 const SPLITTER = 2 ** 27 + 1;
 
-export function createMoments(plan: Plan): Moments {
+export function createMoments(plan: KernelPlan, allocator: Allocator = HEAP): Moments {
   return {
     count: 0,
-    anchor: new Float64Array(plan.axes),
-    cells: new Float64Array((plan.featureCount / 2) * CELL),
+    anchor: allocator.numbers(plan.axes),
+    cells: allocator.numbers((plan.featureCount / 2) * CELL),
   };
 }
 
@@ -24,7 +26,7 @@ function productError(a: number, b: number, product: number): number {
  * Empties `moments` and writes each feature's value at its anchor. This is the rotation back to the caller's
  * origin. The phase is carried in two doubles, so it is good to 1e-16 turns even a million wavelengths out.
  */
-export function resetMoments(plan: Plan, moments: Moments): void {
+export function resetMoments(plan: KernelPlan, moments: Moments): void {
   const { anchor, cells } = moments;
   const { axes, lines, rates } = plan;
   moments.count = 0;

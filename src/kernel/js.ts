@@ -1,5 +1,7 @@
-import { BLOCK, BUFFER_LENGTH, CELL, MAX_AXES, chunkLength } from "./kernel.js";
-import type { Kernel, Moments, Plan, RowSummer } from "./kernel.js";
+import { BLOCK, BUFFER_LENGTH, CELL, MAX_AXES } from "./capacities.js";
+import { chunkLength } from "./kernel.js";
+import type { Kernel, KernelPlan, Moments, RowSummer } from "./kernel.js";
+import { Scratch } from "./scratch.js";
 
 /** The plain-JS backend: the shifted sums of assembly/direct.ts on `Math.sin` and `Math.cos`. */
 export function createJsKernel(): Kernel {
@@ -24,7 +26,13 @@ export function createJsKernel(): Kernel {
   }
 
   /** Projects a block from its first point, and returns that point's projection from the anchor. */
-  function project(plan: Plan, line: number, anchor: Float64Array, first: number, size: number): number {
+  function project(
+    plan: KernelPlan,
+    line: number,
+    anchor: Float64Array,
+    first: number,
+    size: number,
+  ): number {
     let distance = 0;
     projected.fill(0, 0, size);
     for (let axis = 0; axis < plan.axes; axis++) {
@@ -36,7 +44,7 @@ export function createJsKernel(): Kernel {
     return distance;
   }
 
-  function accumulate(plan: Plan, moments: Moments, count: number): void {
+  function accumulate(plan: KernelPlan, moments: Moments, count: number): void {
     for (let first = 0; first < count; first += BLOCK) {
       const size = Math.min(BLOCK, count - first);
       for (let line = 0, cell = 0; line < plan.lineCount; line++) {
@@ -77,7 +85,7 @@ export function createJsKernel(): Kernel {
     merge(moments, cell + 1, size, sinShift + sinSum / size, sinSquares - (sinSum * sinSum) / size);
   }
 
-  function features(plan: Plan, { anchor, cells }: Moments, count: number, rows: Float64Array): void {
+  function features(plan: KernelPlan, { anchor, cells }: Moments, count: number, rows: Float64Array): void {
     for (let first = 0; first < count; first += BLOCK) {
       const size = Math.min(BLOCK, count - first);
       for (let line = 0, cell = 0; line < plan.lineCount; line++) {
@@ -98,7 +106,16 @@ export function createJsKernel(): Kernel {
     }
   }
 
-  return { name: "js", input, bounds, scan, accumulate, features, rowSummer: jsRowSummer };
+  return {
+    name: "js",
+    scratch: new Scratch(),
+    input,
+    bounds,
+    scan,
+    accumulate,
+    features,
+    rowSummer: jsRowSummer,
+  };
 }
 
 /** Half of an angle given in turns, in radians, after dropping whole turns. */

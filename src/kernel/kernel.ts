@@ -1,17 +1,8 @@
-/** Numbers in a kernel's input buffer. These capacities mirror assembly/layout.ts. */
-export const BUFFER_LENGTH = 65536;
-export const MAX_AXES = 32;
-export const MAX_LINES = 1024;
-export const MAX_FEATURES = 16384;
-/** Points that share one shift in the direct sums. */
-export const BLOCK = 256;
-/** Numbers in one cell of `Moments.cells`. */
-export const CELL = 6;
-/** Rows of a table given to `rowSummer` are padded to a multiple of this. */
-export const ROW_ALIGNMENT = 16;
+import { BUFFER_LENGTH } from "./capacities.js";
+import type { Scratch } from "./scratch.js";
 
 /** The features are amplitude × cos and sin of 2π × rate × (line · point), for every line and rate. */
-export interface Plan {
+export interface KernelPlan {
   readonly axes: number;
   readonly lineCount: number;
   readonly featureCount: number;
@@ -42,6 +33,8 @@ export type RowSummer = (picks: Int32Array, count: number) => Float64Array;
 
 export interface Kernel {
   readonly name: "wasm" | "js";
+  /** This thread's working arrays. */
+  readonly scratch: Scratch;
   /** The fixed buffer that points pass through. Axis k starts at k × `chunkLength(axes)`. */
   readonly input: Float64Array;
   /** After `scan`: the minimum of each axis, then the maximum of each. */
@@ -49,9 +42,9 @@ export interface Kernel {
   /** Finds the bounds of the buffered points. Returns false if a coordinate is not finite. */
   scan(axes: number, count: number): boolean;
   /** Adds the points just scanned to `moments`. */
-  accumulate(plan: Plan, moments: Moments, count: number): void;
+  accumulate(plan: KernelPlan, moments: Moments, count: number): void;
   /** Writes a row of features for each buffered point. `moments` supplies the anchor. */
-  features(plan: Plan, moments: Moments, count: number, rows: Float64Array): void;
+  features(plan: KernelPlan, moments: Moments, count: number, rows: Float64Array): void;
   /** Prepares to sum rows of a table. A summer is valid until the next one is made. */
   rowSummer(table: Float64Array, width: number): RowSummer;
 }

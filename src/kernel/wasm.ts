@@ -1,14 +1,15 @@
+import { BLOCK, BUFFER_LENGTH, MAX_AXES, TABLE_LENGTH, TABLE_ROWS } from "./capacities.js";
 import { jsRowSummer } from "./js.js";
-import { BLOCK, BUFFER_LENGTH, MAX_AXES } from "./kernel.js";
-import type { Kernel, Moments, Plan } from "./kernel.js";
+import type { Kernel, KernelPlan, Moments } from "./kernel.js";
+import { Scratch } from "./scratch.js";
 import { wasmBase64 } from "./wasm-binary.js";
 
 // prettier-ignore
-type Region =
+type Segment =
   | "INPUT" | "OUTPUT" | "BOUNDS" | "ANCHOR" | "LINES" | "RATES" | "AMPLITUDES" | "SLOTS" | "STATE" | "PICKS" | "TABLE";
 
 /** What assembly/index.ts exports. */
-type Exports = Record<Region, { value: number }> & {
+type Exports = Record<Segment, { value: number }> & {
   memory: WebAssembly.Memory;
   configure(axes: number, lines: number, rates: number): void;
   scan(axes: number, count: number): number;
@@ -16,9 +17,6 @@ type Exports = Record<Region, { value: number }> & {
   features(first: number, count: number, sineOffset: number): void;
   sumRows(width: number, count: number): void;
 };
-
-const TABLE_LENGTH = 2 ** 20;
-const MAX_PICKS = 8192;
 
 function instantiate(): Exports {
   const text = atob(wasmBase64);
@@ -30,15 +28,15 @@ function instantiate(): Exports {
 /** Compiles the inlined module. Throws where WebAssembly or its SIMD is missing or forbidden. */
 export function createWasmKernel(): Kernel {
   const wasm = instantiate();
-  const numbers = (region: Region, length?: number) =>
-    new Float64Array(wasm.memory.buffer, wasm[region].value, length);
-  const integers = (region: Region) => new Int32Array(wasm.memory.buffer, wasm[region].value);
+  const numbers = (segment: Segment, length?: number) =>
+    new Float64Array(wasm.memory.buffer, wasm[segment].value, length);
+  const integers = (segment: Segment) => new Int32Array(wasm.memory.buffer, wasm[segment].value);
   const anchor = numbers("ANCHOR", MAX_AXES);
   const output = numbers("OUTPUT", BUFFER_LENGTH);
-  let loaded: Plan | undefined;
+  let loaded: KernelPlan | undefined;
   let cells = numbers("STATE", 0);
 
-  function load(plan: Plan, moments: Moments): void {
+  function load(plan: KernelPlan, moments: Moments): void {
     if (plan !== loaded) {
       numbers("LINES").set(plan.lines);
       numbers("RATES").set(plan.rates);
@@ -54,6 +52,7 @@ export function createWasmKernel(): Kernel {
 
   return {
     name: "wasm",
+    scratch: new Scratch(),
     input: numbers("INPUT", BUFFER_LENGTH),
     bounds: numbers("BOUNDS", 2 * MAX_AXES),
     scan: (axes, count) => wasm.scan(axes, count) !== 0,
@@ -76,7 +75,7 @@ export function createWasmKernel(): Kernel {
     },
 
     rowSummer(table, width) {
-      if (table.length > TABLE_LENGTH || table.length / width > MAX_PICKS) return jsRowSummer(table, width);
+      if (table.length > TABLE_LENGTH || table.length / width > TABLE_ROWS) return jsRowSummer(table, width);
       numbers("TABLE").set(table);
       const list = integers("PICKS");
       const sums = output.subarray(0, width);

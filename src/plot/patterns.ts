@@ -4,7 +4,7 @@ import { checkArray, integer } from "../options.js";
 import { emptyBox, forEachChunk, widenBox } from "../points/chunks.js";
 import { openPoints } from "../points/reader.js";
 import type { PointReader, Points } from "../points/reader.js";
-import { toRegion } from "../points/window.js";
+import { toDomain } from "../points/window.js";
 import type { Window } from "../points/window.js";
 import { Random } from "../stats/random.js";
 import { MUTED, checkFigure, figure, legend, shortLabel } from "./figure.js";
@@ -63,10 +63,10 @@ export function plotPatterns(patterns: readonly Points[], options: PatternsOptio
     );
   }
   const readers = Array.from(patterns, (points, i) => openPoints(points, 2, `Pattern ${i}`));
-  const region = options.window === undefined ? undefined : toRegion(options.window, 2);
+  const domain = options.window === undefined ? undefined : toDomain(options.window, 2);
   const box = emptyBox(2);
   for (const reader of readers) forEachChunk(reader, kernelFor("auto"), box);
-  if (region) widenBox(box, region.box);
+  if (domain) widenBox(box, domain.box);
   if (box[0] > box[2])
     throw new AkmeError("too-few-points", "plotPatterns was given no points and no window.");
   const pad = 0.02 * Math.max(box[2] - box[0], box[3] - box[1]);
@@ -76,10 +76,10 @@ export function plotPatterns(patterns: readonly Points[], options: PatternsOptio
     options.unit,
   );
 
-  const [left, bottom, right, top] = region?.box ?? [];
+  const [left, bottom, right, top] = domain?.box ?? [];
   const outline =
-    region &&
-    (region.vertices ?? [
+    domain &&
+    (domain.vertices ?? [
       [left, bottom],
       [right, bottom],
       [right, top],

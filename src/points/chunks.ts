@@ -17,6 +17,22 @@ export function widenBox(box: number[], other: ArrayLike<number>): void {
   }
 }
 
+/** A getter on a point may itself use the kernel, so such points are all read before its buffer is touched. */
+function fillInput(reader: PointReader, { input, scratch }: Kernel, first: number, size: number): void {
+  const { axes } = reader;
+  const stride = chunkLength(axes);
+  if (reader.inert) {
+    for (let axis = 0; axis < axes; axis++) reader.read(axis, first, size, input, axis * stride);
+    return;
+  }
+  scratch.lend((allocator) => {
+    const staged = allocator.numbers(axes * size);
+    for (let axis = 0; axis < axes; axis++) reader.read(axis, first, size, staged, axis * size);
+    for (let axis = 0; axis < axes; axis++)
+      input.set(staged.subarray(axis * size, (axis + 1) * size), axis * stride);
+  });
+}
+
 /**
  * Passes points through the kernel's buffer. Each chunk is checked, and `box` widened to hold it, before
  * `visit` sees it.
@@ -31,7 +47,7 @@ export function forEachChunk(
   const stride = chunkLength(axes);
   for (let first = 0; first < count; first += stride) {
     const size = Math.min(stride, count - first);
-    for (let axis = 0; axis < axes; axis++) reader.read(axis, first, size, kernel.input, axis * stride);
+    fillInput(reader, kernel, first, size);
     let sound = kernel.scan(axes, size);
     for (let i = 0; i < 2 * axes; i++) sound &&= Math.abs(kernel.bounds[i]) <= MAX_COORDINATE;
     for (let axis = 0; axis < axes && !sound; axis++) {

@@ -24,6 +24,8 @@ export interface PointReader {
   readonly label: string;
   /** The caller's own arrays, where they need no conversion. */
   readonly columns?: Float64Array[];
+  /** Whether reading is sure to run none of the caller's code, such as a getter. */
+  readonly inert?: boolean;
   /** Copies `count` coordinates of an axis to `target` at `offset`. Refuses any that is not a number. */
   read(axis: number, first: number, count: number, target: Float64Array, offset: number): void;
 }
@@ -87,6 +89,7 @@ export function openColumns(columns: readonly ArrayLike<unknown>[], label: strin
     columns: columns.every((column) => column instanceof Float64Array)
       ? (columns as Float64Array[])
       : undefined,
+    inert: columns.every((column) => ArrayBuffer.isView(column)),
     read(axis, first, size, target, offset) {
       const column = columns[axis];
       if (ArrayBuffer.isView(column) && typeof column[0] === "number") {

@@ -9,7 +9,7 @@ import type { Points } from "./reader.js";
 export type Window = ArrayLike<number> | Points;
 
 /** A checked window. */
-export interface Region {
+export interface Domain {
   readonly box: readonly number[];
   readonly vertices?: readonly Vertex[];
   readonly diameter: number;
@@ -24,7 +24,7 @@ export function boxDiameter(box: readonly number[], scales?: readonly number[]):
   return Math.hypot(...box.slice(axes).map((high, axis) => (high - box[axis]) * (scales?.[axis] ?? 1)));
 }
 
-export function boxRegion(box: readonly number[]): Region {
+export function boxDomain(box: readonly number[]): Domain {
   const [left, bottom] = box;
   const [right, top] = box.slice(box.length / 2);
   return {
@@ -34,9 +34,9 @@ export function boxRegion(box: readonly number[]): Region {
   };
 }
 
-export function toRegion(window: unknown, axes: number): Region {
+export function toDomain(window: unknown, axes: number): Domain {
   const flat = isList(window) && typeof window[0] !== "object";
-  if (!flat && axes === 2 && typeof window === "object" && window !== null) return polygonRegion(window);
+  if (!flat && axes === 2 && typeof window === "object" && window !== null) return polygonDomain(window);
   const box = (flat && window.length === 2 * axes ? Array.from(window) : []) as number[];
   if (
     box.length === 0 ||
@@ -54,10 +54,10 @@ export function toRegion(window: unknown, axes: number): Region {
         "A box is [xmin, ymin, xmax, ymax].",
     );
   }
-  return boxRegion(box);
+  return boxDomain(box);
 }
 
-function polygonRegion(window: object): Region {
+function polygonDomain(window: object): Domain {
   let vertices: Vertex[];
   try {
     const reader = openPoints(window, 2, "window");
@@ -81,15 +81,15 @@ function polygonRegion(window: object): Region {
   return { box, vertices, diameter: hullDiameter(hull), contains: polygonTest(vertices, box) };
 }
 
-/** Counts buffered points that lie outside a region. `bounds` is their bounding box. */
+/** Counts buffered points that lie outside a domain. `bounds` is their bounding box. */
 export function countOutside(
-  region: Region,
+  domain: Domain,
   input: Float64Array,
   stride: number,
   size: number,
   bounds: ArrayLike<number>,
 ): number {
-  const { box, vertices, contains } = region;
+  const { box, vertices, contains } = domain;
   const axes = box.length / 2;
   let outside = 0;
   if (vertices) {

@@ -5,6 +5,7 @@ import type { Batch } from "../batch/prepare.js";
 import { allocateScores } from "../batch/score.js";
 import type { BatchResult, Progress } from "../batch/types.js";
 import { isEmbedding } from "../embedding/embedding.js";
+import { unlessRefused } from "../errors.js";
 import type { Labelled } from "../inference/choose-map.js";
 import { applySizes } from "../inference/sample.js";
 import { openPoints } from "../points/reader.js";
@@ -12,6 +13,7 @@ import type { Distribute, Step } from "./crew.js";
 import { embedSlices, whole } from "./embed-job.js";
 import type { Slice } from "./embed-job.js";
 import type { ScoreOutput } from "./protocol.js";
+import { packRows, sampleLayout } from "./rows.js";
 
 const MOST_PAIRS_A_TASK = 8192;
 
@@ -24,7 +26,7 @@ async function summariseItems(distribute: Distribute, batch: Batch, report: Repo
   for (const input of items.flatMap(({ inputs }) => inputs)) {
     if (isEmbedding(input.pattern)) continue;
     // What cannot be opened or embedded stays as it is, and fails below exactly as on one thread.
-    const reader = attempt(0, [], () => openPoints(input.pattern, map.embedder.plan.axes, input.label));
+    const reader = unlessRefused(() => openPoints(input.pattern, map.embedder.plan.axes, input.label));
     if (reader) positions.set(input, slices.push(whole(reader)) - 1);
   }
   const total = items.length;
@@ -38,19 +40,6 @@ async function summariseItems(distribute: Distribute, batch: Batch, report: Repo
     }));
     batch.samples[index] = attempt(index, batch.errors, () => summarise(embedded, map, batch.replicated));
   }
-}
-
-function packSamples({ samples, map }: Batch): Float64Array {
-  const { featureCount } = map.embedder.plan;
-  const width = 2 + 2 * featureCount;
-  const rows = new Float64Array(samples.length * width);
-  samples.forEach((sample, i) => {
-    if (!sample) return;
-    rows.set([sample.count, sample.reach], i * width);
-    rows.set(sample.mean, i * width + 2);
-    rows.set(sample.variance, i * width + 2 + featureCount);
-  });
-  return rows;
 }
 
 export async function runBatch(
@@ -89,7 +78,7 @@ export async function runBatch(
     }
   }
 
-  const scoring = { settings, samples: packSamples(batch) };
+  const scoring = { settings, samples: packRows(sampleLayout(batch.map.embedder), batch.samples) };
   await distribute({ kind: "setup", spec, backend: kernel.name, scoring }, steps());
   return finishBatch(batch, scores, found);
 }

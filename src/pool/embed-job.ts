@@ -4,6 +4,7 @@ import { AkmeError } from "../errors.js";
 import type { PointReader } from "../points/reader.js";
 import type { Distribute, Step } from "./crew.js";
 import type { EmbedOutput } from "./protocol.js";
+import { embeddingLayout, unpackRows } from "./rows.js";
 
 /** A run of a pattern's points. */
 export interface Slice {
@@ -44,21 +45,13 @@ function pack(
 /** Embeds slices on the workers. A slice that is refused gives undefined: embed it here to learn why. */
 export async function embedSlices(
   distribute: Distribute,
-  { spec, plan, kernel }: Embedder,
+  embedder: Embedder,
   slices: readonly Slice[],
   report: (slicesDone: number, pointsDone: number) => void,
 ): Promise<(Embedding | undefined)[]> {
-  const { axes, featureCount } = plan;
-  const width = 2 + 2 * axes + 2 * featureCount;
+  const { spec, plan, kernel } = embedder;
   const embeddings = new Array<Embedding | undefined>(slices.length).fill(undefined);
   let [slicesDone, pointsDone] = [0, 0];
-
-  function unpack(row: Float64Array): Embedding | undefined {
-    const moments = row.slice(2 + 2 * axes);
-    const [mean, variance] = [moments.subarray(0, featureCount), moments.subarray(featureCount)];
-    const bounds = Array.from(row.subarray(2, 2 + 2 * axes));
-    return row[0] > 0 ? { count: row[0], mean, variance, map: spec, bounds, outside: row[1] } : undefined;
-  }
 
   function* steps(): Iterator<Step> {
     for (let end = 0; end < slices.length;) {
@@ -68,11 +61,11 @@ export async function embedSlices(
         points += slices[end++].count;
       const size = end - start;
       yield {
-        task: { kind: "embed", ...pack(slices.slice(start, end), points, axes) },
+        task: { kind: "embed", ...pack(slices.slice(start, end), points, plan.axes) },
         finish(output) {
-          for (let i = 0; i < size; i++) {
-            embeddings[start + i] = unpack((output as EmbedOutput).subarray(i * width, (i + 1) * width));
-          }
+          unpackRows(embeddingLayout(embedder), output as EmbedOutput).forEach((row, i) => {
+            embeddings[start + i] = row && { ...row, map: spec, bounds: Array.from(row.bounds) };
+          });
           report((slicesDone += size), (pointsDone += points));
         },
       };

@@ -11,7 +11,7 @@ export interface Setup {
   kind: "setup";
   spec: MapSpec;
   backend: Backend;
-  /** For scoring. A sample's row is its count, its reach, its means and its variances; a count of 0 marks none. */
+  /** For scoring. The samples are rows, as in rows.ts. */
   scoring?: { settings: Settings; samples: Float64Array };
 }
 
@@ -22,7 +22,7 @@ export interface EmbedTask {
   coordinates: Float64Array;
 }
 
-/** For each pattern a row: its count (0 if it was refused), its points outside, its bounds, means and variances. */
+/** A row for each pattern, as in rows.ts. */
 export type EmbedOutput = Float64Array;
 
 export interface ScoreTask extends PairColumns {

@@ -4,40 +4,22 @@ import type { Scorer } from "../batch/score.js";
 import { embed } from "../embedding/embedder.js";
 import type { Embedder } from "../embedding/embedder.js";
 import { mapOf, withBackend } from "../embedding/resolve.js";
-import { AkmeError } from "../errors.js";
-import type { Sample } from "../inference/sample.js";
+import { unlessRefused } from "../errors.js";
 import { openColumns } from "../points/reader.js";
 import { buffersOf } from "./protocol.js";
 import type { EmbedOutput, EmbedTask, Reply, Setup, Task } from "./protocol.js";
+import { embeddingLayout, packRows, sampleLayout, unpackRows } from "./rows.js";
 
 function embedEach(embedder: Embedder, { counts, coordinates }: EmbedTask): EmbedOutput {
-  const { axes, featureCount } = embedder.plan;
-  const width = 2 + 2 * axes + 2 * featureCount;
-  const rows = new Float64Array(counts.length * width);
   let offset = 0;
-  counts.forEach((count, i) => {
-    const columns = Array.from({ length: axes }, () => coordinates.subarray(offset, (offset += count)));
-    try {
-      const { outside, bounds, mean, variance } = embed(embedder, openColumns(columns, "The pattern"));
-      rows.set([count, outside, ...bounds], i * width);
-      rows.set(mean, (i + 1) * width - 2 * featureCount);
-      rows.set(variance, (i + 1) * width - featureCount);
-    } catch (error) {
-      // The row stays empty, and the calling thread words the error with the caller's own labels and indexes.
-      if (!(error instanceof AkmeError)) throw error;
-    }
+  const embeddings = counts.map((count) => {
+    const columns = Array.from({ length: embedder.plan.axes }, () =>
+      coordinates.subarray(offset, (offset += count)),
+    );
+    // A refused pattern is left out, and the calling thread words the error with the caller's own labels and indexes.
+    return unlessRefused(() => embed(embedder, openColumns(columns, "The pattern")));
   });
-  return rows;
-}
-
-function unpackSamples(rows: Float64Array, featureCount: number): (Sample | undefined)[] {
-  const width = 2 + 2 * featureCount;
-  return Array.from({ length: rows.length / width }, (_, i) => {
-    const [count, reach] = rows.subarray(i * width);
-    const mean = rows.subarray(i * width + 2, i * width + 2 + featureCount);
-    const variance = rows.subarray(i * width + 2 + featureCount, (i + 1) * width);
-    return count > 0 ? { count, size: count, mean, variance, reach, points: 0, outside: 0 } : undefined;
-  });
+  return packRows(embeddingLayout(embedder), embeddings);
 }
 
 /** Returns the handler of a worker's messages. */
@@ -53,7 +35,7 @@ export function serve(
     if (task.kind === "embed") return { output: embedEach(embedder, task) };
     if (!setup.scoring) return { failure: "it was asked to test pairs without samples" };
     const { settings, samples } = setup.scoring;
-    scorer ??= createScorer(embedder.plan, unpackSamples(samples, embedder.plan.featureCount), settings);
+    scorer ??= createScorer(embedder.plan, unpackRows(sampleLayout(embedder), samples), settings);
     const scores = allocateScores(task.a.length, setup.spec.sigmas.length, settings);
     const found = { constant: 0, separated: 0 };
     scorer(task, scores, 0, task.a.length, found);

@@ -1,5 +1,5 @@
 import { checkKeys, positive } from "../options.js";
-import { checkLoad, domain, generator, paddedPoisson, poissonCount } from "./process.js";
+import { checkLoad, generator, paddedPoisson, poissonCount, processDomain } from "./process.js";
 import type { Process, ProcessOptions } from "./process.js";
 
 export interface ClusterOptions extends ProcessOptions {
@@ -15,12 +15,12 @@ export interface ClusterOptions extends ProcessOptions {
  */
 export function maternCluster(options: ClusterOptions): Process {
   checkKeys(options, ["count", "window", "radius", "meanClusterSize"], "maternCluster");
-  const { region, density } = domain(options);
+  const { domain, density } = processDomain(options);
   const radius = positive("radius", options.radius);
   const size = checkLoad(positive("meanClusterSize", options.meanClusterSize));
-  const [left, bottom, right, top] = region.box;
+  const [left, bottom, right, top] = domain.box;
   checkLoad(density * (right - left + 2 * radius) * (top - bottom + 2 * radius));
-  const drawParents = paddedPoisson(region, radius, density / size);
+  const drawParents = paddedPoisson(domain, radius, density / size);
 
   return (seed) => {
     const random = generator(seed);
@@ -34,7 +34,7 @@ export function maternCluster(options: ClusterOptions): Process {
         remaining--;
         const x = parents.x[i] + radius * u;
         const y = parents.y[i] + radius * v;
-        if (!region.contains(x, y)) continue;
+        if (!domain.contains(x, y)) continue;
         xs.push(x);
         ys.push(y);
       }

@@ -1,6 +1,6 @@
 import { AkmeError } from "../errors.js";
 import { checkKeys, positive } from "../options.js";
-import { domain, generator, keep, paddedPoisson } from "./process.js";
+import { generator, keep, paddedPoisson, processDomain } from "./process.js";
 import type { Process, ProcessOptions } from "./process.js";
 
 export interface HardCoreOptions extends ProcessOptions {
@@ -16,7 +16,7 @@ export interface HardCoreOptions extends ProcessOptions {
  */
 export function maternII(options: HardCoreOptions): Process {
   checkKeys(options, ["count", "window", "radius"], "maternII");
-  const { region, density } = domain(options);
+  const { domain, density } = processDomain(options);
   const radius = positive("radius", options.radius);
   const disc = Math.PI * radius * radius;
   if (density * disc >= 1) {
@@ -26,8 +26,8 @@ export function maternII(options: HardCoreOptions): Process {
       `count is ${options.count}, but radius ${radius} leaves room for under ${most.toPrecision(4)} points.`,
     );
   }
-  const propose = paddedPoisson(region, radius, -Math.log1p(-density * disc) / disc);
-  const [left, bottom, right, top] = region.box;
+  const propose = paddedPoisson(domain, radius, -Math.log1p(-density * disc) / disc);
+  const [left, bottom, right, top] = domain.box;
 
   return (seed) => {
     const proposals = propose(generator(seed));
@@ -46,7 +46,7 @@ export function maternII(options: HardCoreOptions): Process {
       }
       previous[i] = latest[cell];
       latest[cell] = i;
-      return alone && region.contains(x, y);
+      return alone && domain.contains(x, y);
     });
   };
 }

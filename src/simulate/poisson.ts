@@ -1,6 +1,6 @@
 import { AkmeError } from "../errors.js";
 import { checkKeys, flag, integer, positive } from "../options.js";
-import { checked, domain, generator, poissonCount } from "./process.js";
+import { checked, generator, poissonCount, processDomain } from "./process.js";
 import type { Process, ProcessOptions } from "./process.js";
 
 export interface PoissonOptions extends ProcessOptions {
@@ -23,7 +23,7 @@ const MAX_REJECTIONS = 1e7;
  */
 export function poissonProcess(options: PoissonOptions): Process {
   checkKeys(options, ["count", "window", "intensity", "maxIntensity", "exact"], "poissonProcess");
-  const { box, contains } = domain(options).region;
+  const { box, contains } = processDomain(options).domain;
   const [left, bottom, width, height] = [box[0], box[1], box[2] - box[0], box[3] - box[1]];
   const exactCount = flag("exact", options.exact)
     ? integer("count", options.count, 1, Number.MAX_SAFE_INTEGER)

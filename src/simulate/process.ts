@@ -2,8 +2,8 @@
 import { AkmeError, quote } from "../errors.js";
 import { badOption, positive, seedOf } from "../options.js";
 import type { PlanarPoints } from "../points/reader.js";
-import { toRegion } from "../points/window.js";
-import type { Region, Window } from "../points/window.js";
+import { toDomain } from "../points/window.js";
+import type { Domain, Window } from "../points/window.js";
 import { Random } from "../stats/random.js";
 
 /** Draws one pattern. The same seed gives the same pattern; the default is 1. */
@@ -27,13 +27,13 @@ export function checkLoad(expected: number): number {
 }
 
 /** The checked window, and the points expected in each unit of its area. */
-export function domain({ window = [0, 0, 1, 1], count }: ProcessOptions): {
-  region: Region;
+export function processDomain({ window = [0, 0, 1, 1], count }: ProcessOptions): {
+  domain: Domain;
   density: number;
 } {
-  const region = toRegion(window, 2);
-  const [left, bottom, right, top] = region.box;
-  const twiceArea = region.vertices?.reduce((sum, [x, y], i, all) => {
+  const domain = toDomain(window, 2);
+  const [left, bottom, right, top] = domain.box;
+  const twiceArea = domain.vertices?.reduce((sum, [x, y], i, all) => {
     const [nextX, nextY] = all[(i + 1) % all.length];
     return sum + (x - left) * (nextY - bottom) - (nextX - left) * (y - bottom);
   }, 0);
@@ -41,9 +41,9 @@ export function domain({ window = [0, 0, 1, 1], count }: ProcessOptions): {
   if (area === 0)
     throw new AkmeError(
       "invalid-window",
-      `window ${quote(region.vertices)} crosses itself, or encloses no area.`,
+      `window ${quote(domain.vertices)} crosses itself, or encloses no area.`,
     );
-  return { region, density: checkLoad(positive("count", count)) / area };
+  return { domain, density: checkLoad(positive("count", count)) / area };
 }
 
 export function generator(seed: number | undefined): Random {
@@ -62,7 +62,7 @@ export function poissonCount(random: Random, mean: number): number {
 
 /** Draws homogeneous Poisson points on a window's box, grown by a margin so that the window has no edge effects. */
 export function paddedPoisson(
-  { box }: Region,
+  { box }: Domain,
   margin: number,
   density: number,
 ): (random: Random) => PlanarPoints {

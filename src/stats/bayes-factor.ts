@@ -10,63 +10,93 @@ const MAX_TERMS = 320;
 /** The prior density of ln g is exp(−ln g / 2 − 1/(4g)) / (2√π). */
 const LOG_WEIGHT = Math.log(STEP / (2 * Math.sqrt(Math.PI)));
 
-function createWorkspace() {
-  const logs = new Float64Array(NODES).map((_, i) => FIRST_LOG + i * STEP);
-  return {
-    g: logs.map(Math.exp),
-    prior: logs.map((log) => Math.exp(LOG_WEIGHT - log / 2 - Math.exp(-log) / 4)),
-    q: new Float64Array(NODES),
-    mass: new Float64Array(NODES),
-    ratios: new Float64Array(MAX_TERMS),
-  };
-}
-
-let workspace: ReturnType<typeof createWorkspace> | undefined;
+/** The trapezoid rule's nodes g, and their prior weights. */
+const G = /* @__PURE__ */ Float64Array.from({ length: NODES }, (_, i) => Math.exp(FIRST_LOG + i * STEP));
+const PRIOR = /* @__PURE__ */ G.map((g) => Math.exp(LOG_WEIGHT - Math.log(g) / 2 - 0.25 / g));
 
 /**
- * Returns the log Bayes factor as a function of the pooled t, for one pair of sample sizes. Calls share the series'
- * coefficients, and the function is valid until the next one is made.
+ * Bayes factors as a function of t, for one design at a time. They share the series' coefficients.
  *
- * @example bayesFactorFor(40, 40)(2)
+ * @example new BayesFactors().prepare(20, 78).log(2) // 40 against 40
  */
-export function bayesFactorFor(size1: number, size2: number): (t: number) => number {
-  const { g, prior, q, mass, ratios } = (workspace ??= createWorkspace());
-  const effective = (size1 * size2) / (size1 + size2);
-  const df = size1 + size2 - 2;
-  const a = (df + 1) / 2;
-  let first = 0;
-  for (let i = 0; i < NODES; i++) {
-    const rest = 1 / (1 + effective * g[i]);
-    q[i] = 1 - rest;
-    first += mass[i] = prior[i] * Math.sqrt(rest);
+export class BayesFactors {
+  private readonly q = new Float64Array(NODES);
+  private readonly mass = new Float64Array(NODES);
+  /** Coefficient k + 1 over coefficient k. The first `known` are worked out, as far as some t has needed. */
+  private readonly ratios = new Float64Array(MAX_TERMS);
+  private known = 0;
+  private first = 0;
+  private moment = 0;
+  private effective = 0;
+  private df = 0;
+
+  /** `effective` is N: n₁n₂/(n₁ + n₂) for two samples, and n for one sample of differences. */
+  prepare(effective: number, df: number): this {
+    const { q, mass } = this;
+    let first = 0;
+    for (let i = 0; i < NODES; i++) {
+      const rest = 1 / (1 + effective * G[i]);
+      q[i] = 1 - rest;
+      mass[i] = PRIOR[i] * Math.sqrt(rest);
+      first += mass[i];
+    }
+    this.first = this.moment = first;
+    this.known = 0;
+    this.effective = effective;
+    this.df = df;
+    return this;
   }
 
-  // ratios[k] is coefficient k + 1 over coefficient k. They are worked out only as far as some t needs.
-  let known = 0;
-  let moment = first;
-  function extend(): void {
-    let even = 0;
-    let odd = 0;
+  log(t: number): number {
+    const { df, ratios } = this;
+    const s = (t * t) / (df + t * t);
+    if (s < 0.8 && ((df + 1) / 2) * s < 150 * (1 - s)) {
+      for (let k = 0, term = 1, sum = 1; k < MAX_TERMS; k++) {
+        if (k === this.known) this.extend();
+        term *= s * ratios[k];
+        sum += term;
+        if (term < 1e-14 * sum) return Math.log(this.first * sum);
+      }
+    }
+    return byQuadrature(t * t, this.effective, df);
+  }
+
+  /**
+   * The log of the mean factor of some t statistics, passing over NaN. Each one's log factor is written to `each` if
+   * that is given; otherwise those too small to change the mean are not worked out.
+   */
+  logMean(statistics: Float64Array, each?: number[]): number {
+    let [largest, count] = [0, 0];
+    for (const t of statistics) {
+      if (Number.isNaN(t)) continue;
+      largest = Math.max(largest, Math.abs(t));
+      count++;
+    }
+    if (count === 0) return 0;
+    const top = this.log(largest);
+    let sum = 0;
+    for (let k = 0; k < statistics.length; k++) {
+      const t = statistics[k];
+      if (Number.isNaN(t) || (!each && top > 40 && logBayesFactorBound(t * t, this.df) < top - 40)) continue;
+      const log = this.log(t);
+      if (each) each[k] = log;
+      sum += Math.exp(log - top);
+    }
+    return top + Math.log(sum / count);
+  }
+
+  private extend(): void {
+    const { q, mass, known } = this;
+    // Two sums halve the chain of dependent additions.
+    let [even, odd] = [0, 0];
     for (let i = 0; i < NODES; i += 2) {
       even += mass[i] *= q[i];
       odd += mass[i + 1] *= q[i + 1];
     }
-    ratios[known] = ((a + known) / (known + 1)) * ((even + odd) / moment);
-    moment = even + odd;
-    known++;
+    this.ratios[known] = (((this.df + 1) / 2 + known) / (known + 1)) * ((even + odd) / this.moment);
+    this.moment = even + odd;
+    this.known++;
   }
-
-  return (t) => {
-    const s = (t * t) / (df + t * t);
-    if (s < 0.8 && a * s < 150 * (1 - s)) {
-      for (let k = 0, term = 1, sum = 1; k < MAX_TERMS; k++) {
-        if (k === known) extend();
-        sum += term *= s * ratios[k];
-        if (term < 1e-14 * sum) return Math.log(first * sum);
-      }
-    }
-    return byQuadrature(t * t, effective, df);
-  };
 }
 
 /** For large t: the integral itself, summed outwards from near its peak at g = 1/4 + t²/(2N). */
@@ -87,6 +117,6 @@ function byQuadrature(t2: number, effective: number, df: number): number {
 }
 
 /** A Bayes factor never exceeds the likelihood ratio at the best effect size. */
-export function logBayesFactorBound(t2: number, df: number): number {
+function logBayesFactorBound(t2: number, df: number): number {
   return ((df + 1) / 2) * Math.log1p(t2 / df);
 }

@@ -14,7 +14,7 @@ export const COMBINE_METHODS: readonly CombineMethod[] = [
 const TIE = 1 - 1e-5;
 
 /** ln Σ 1/p over the first `count` tails. */
-export function logSumOfReciprocals(tails: Float64Array, count: number): number {
+function logSumOfReciprocals(tails: Float64Array, count: number): number {
   let sum = 0;
   for (let i = 0; i < count; i++) {
     if (tails[i] < 0) return logSumExp(tails.subarray(0, count).map((tail) => -toLogP(tail)));
@@ -67,4 +67,13 @@ export function combine(method: CombineMethod, tails: Float64Array, count: numbe
   const logReciprocal = logSumOfReciprocals(tails, count) - Math.log(count);
   if (method === "harmonic") return harmonicTail(logReciprocal, count);
   return tailFromLog(Math.log(worstCaseFactor(count)) - logReciprocal);
+}
+
+/** Orders sets of tails as their combination does, but also where that is capped at 1. Lower is more extreme. */
+export function extremeness(method: CombineMethod, tails: Float64Array, count: number): number {
+  if (count === 0) return 0;
+  if (method === "cauchy") return toLogP(combine(method, tails, count));
+  if (method === "bonferroni")
+    return toLogP(tails.subarray(0, count).reduce((least, tail) => Math.min(least, tail)));
+  return Math.log(count) - logSumOfReciprocals(tails, count);
 }

@@ -1,13 +1,18 @@
 import fc from "fast-check";
 import jStat from "jstat";
 import { describe, expect, test } from "vitest";
-import { bayesFactorFor } from "../../src/stats/bayes-factor.ts";
+import { BayesFactors } from "../../src/stats/bayes-factor.ts";
 import { fTail } from "../../src/stats/beta.ts";
 import { normalScore } from "../../src/stats/erfc.ts";
 import { harmonicTail } from "../../src/stats/landau.ts";
 import { studentTail } from "../../src/stats/student.ts";
 import { toLogP, toP } from "../../src/stats/tail.ts";
 import { expectClose, fixture } from "../helpers.js";
+
+function bayesFactorFor(n1, n2) {
+  const factors = new BayesFactors().prepare((n1 * n2) / (n1 + n2), n1 + n2 - 2);
+  return (t) => factors.log(t);
+}
 
 const both = (name, other = name) => [
   ...fixture("special-functions")[name],

@@ -1,11 +1,8 @@
 import { badOption } from "../../options.js";
-import { combine, logSumOfReciprocals } from "../../stats/combine.js";
-import type { CombineMethod } from "../../stats/combine.js";
 import { Random } from "../../stats/random.js";
-import { toLogP } from "../../stats/tail.js";
 import type { Design } from "../design.js";
-import { DimensionTests } from "../dimensions.js";
 import type { Resampling, Settings } from "../options.js";
+import { Tester } from "../tester.js";
 import { bootstrap } from "./bootstrap.js";
 import { permutation } from "./permutation.js";
 import { pointPopulation, pooledColumns, replicatePopulation, smoothedColumns } from "./population.js";
@@ -45,15 +42,6 @@ function nullDraw(
   );
 }
 
-/** Orders results as their combined p-value does, but also where that is capped at 1. Lower is more extreme. */
-function rank(method: CombineMethod, { tails, count }: DimensionTests): number {
-  if (count === 0) return 0;
-  if (method === "cauchy") return toLogP(combine(method, tails, count));
-  if (method === "bonferroni")
-    return toLogP(tails.subarray(0, count).reduce((least, tail) => Math.min(least, tail)));
-  return Math.log(count) - logSumOfReciprocals(tails, count);
-}
-
 /** (b + 1) / (B + 1), where b of B draws from the null are at least as extreme as what was observed. */
 export function resampledPValue(design: Design, settings: Settings, resampling: Resampling): number {
   const observed = blankSamples(design.groups.map(({ sample }) => sample));
@@ -61,12 +49,11 @@ export function resampledPValue(design: Design, settings: Settings, resampling: 
   const draw = nullDraw(design, space, resampling);
   for (const sample of observed)
     space.read(space.add(sample, new Float64Array(space.width)), sample.count, sample);
-  const tests = new DimensionTests(design.embedder.plan, settings.variance);
+  const tester = new Tester(design.embedder.plan, settings);
   // A draw that repeats the observed split must count, although its sums were rounded differently.
-  const observedRank = rank(settings.combine, tests.run(observed));
+  const observedRank = tester.run(observed).rank();
   const threshold = observedRank + 1e-6 * (1 - observedRank);
   let extreme = 0;
-  for (let i = 0; i < resampling.count; i++)
-    if (rank(settings.combine, tests.run(draw())) <= threshold) extreme++;
+  for (let i = 0; i < resampling.count; i++) if (tester.run(draw()).rank() <= threshold) extreme++;
   return (extreme + 1) / (resampling.count + 1);
 }

@@ -1,6 +1,7 @@
 // What is resampled: the pooled points of single patterns, or the pooled replicates.
 import { embed, featureMatrix } from "../../embedding/embedder.js";
 import type { Embedder } from "../../embedding/embedder.js";
+import { TABLE_LENGTH } from "../../kernel/capacities.js";
 import { openColumns } from "../../points/reader.js";
 import type { Random } from "../../stats/random.js";
 import { designPoints } from "../design.js";
@@ -21,8 +22,6 @@ export interface Population {
 const MAX_ROWS = 1024;
 /** A bootstrap adds twice as many rows as a permutation, so it turns to blocks sooner. */
 const MAX_BOOTSTRAP_POINTS = 600;
-/** What the WASM kernel's table holds. */
-const MAX_TABLE_LENGTH = 2 ** 20;
 
 export function replicatePopulation({ groups }: Design, space: SumSpace): Population {
   const means = groups.flatMap(({ embeddings }) => embeddings.map(({ mean }) => mean));
@@ -64,16 +63,17 @@ export function pointPopulation(
   space: SumSpace,
   replacing = false,
 ): Population {
-  const embedder: Embedder = { ...design.embedder, region: undefined };
+  const embedder: Embedder = { ...design.embedder, domain: undefined };
   const count = columns[0].length;
   const block = Math.max(
-    Math.ceil(count / Math.min(MAX_ROWS, Math.floor(MAX_TABLE_LENGTH / space.width))),
+    Math.ceil(count / Math.min(MAX_ROWS, Math.floor(TABLE_LENGTH / space.width))),
     replacing && count > MAX_BOOTSTRAP_POINTS ? 2 : 1,
   );
   const picked = (picks: Int32Array) => ({
     ...openColumns(columns, "A resample"),
     count: picks.length,
     columns: undefined,
+    inert: true,
     read(axis: number, first: number, size: number, target: Float64Array, offset: number) {
       const column = columns[axis];
       for (let i = 0; i < size; i++) target[offset + i] = column[picks[first + i]];

@@ -1,6 +1,6 @@
 // Resampling adds up "sums": Σg for each feature, then Σg², g being the feature less its pooled mean.
 import type { Embedder } from "../../embedding/embedder.js";
-import { ROW_ALIGNMENT } from "../../kernel/kernel.js";
+import { ROW_ALIGNMENT } from "../../kernel/capacities.js";
 import type { Sample } from "../sample.js";
 
 /** Fills the samples it was made for with the next draw from the null distribution. */

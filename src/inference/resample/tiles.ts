@@ -33,7 +33,7 @@ function byTile(
  * each term a random sign, which for equal counts swaps the patterns within that tile. Standard errors stay as observed.
  */
 export function tiles(design: Design, space: SumSpace, side: number, random: Random): Draw {
-  const { plan, kernel, region } = design.embedder;
+  const { plan, kernel, domain } = design.embedder;
   const columns = pooledColumns(design);
   const population = pointPopulation(columns, design, space);
 
@@ -41,7 +41,7 @@ export function tiles(design: Design, space: SumSpace, side: number, random: Ran
   const width = aligned(plan.featureCount);
   const terms = new Float64Array(side * side * width);
   const sums = new Float64Array(space.width);
-  const box = region?.box ?? designBounds(design);
+  const box = domain?.box ?? designBounds(design);
   const ofB = byTile(columns, a.count, population.count, box, side);
   const total = new Float64Array(plan.featureCount);
   byTile(columns, 0, a.count, box, side).forEach((ofA, tile) => {

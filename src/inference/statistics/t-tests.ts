@@ -1,0 +1,28 @@
+// Two-sample t statistics. `leastError` is the least squared standard error that rounding lets a feature have.
+import type { Sample } from "../sample.js";
+import type { Columns } from "./columns.js";
+
+/** Welch's t, with Satterthwaite's degrees of freedom. */
+export function welchT(a: Sample, b: Sample, leastError: Float64Array, { statistic, df }: Columns): void {
+  const [perSizeA, perSizeB] = [1 / a.size, 1 / b.size];
+  const [perDfA, perDfB] = [1 / (a.size - 1), 1 / (b.size - 1)];
+  for (let k = 0; k < statistic.length; k++) {
+    const errorA = a.variance[k] * perSizeA;
+    const errorB = b.variance[k] * perSizeB;
+    const error = errorA + errorB;
+    statistic[k] = (a.mean[k] - b.mean[k]) / Math.sqrt(Math.max(error, leastError[k]));
+    df[k] = (error * error) / (errorA * errorA * perDfA + errorB * errorB * perDfB);
+  }
+}
+
+/** Student's t, on the pooled variance. */
+export function pooledT(a: Sample, b: Sample, leastError: Float64Array, { statistic, df }: Columns): void {
+  const [dfA, dfB] = [a.size - 1, b.size - 1];
+  const perDf = 1 / (dfA + dfB);
+  const perSize = 1 / a.size + 1 / b.size;
+  for (let k = 0; k < statistic.length; k++) {
+    const variance = (dfA * a.variance[k] + dfB * b.variance[k]) * perDf;
+    statistic[k] = (a.mean[k] - b.mean[k]) / Math.sqrt(Math.max(variance * perSize, leastError[k]));
+    df[k] = dfA + dfB;
+  }
+}

@@ -1,0 +1,78 @@
+// From samples to a p-value: screen out noise, take each feature's statistic and tail, and combine them.
+import type { MapPlan } from "../embedding/plan.js";
+import { HEAP } from "../kernel/scratch.js";
+import type { Allocator } from "../kernel/scratch.js";
+import { BayesFactors } from "../stats/bayes-factor.js";
+import { fTail } from "../stats/beta.js";
+import { combine, extremeness } from "../stats/combine.js";
+import type { CombineMethod } from "../stats/combine.js";
+import { studentTail } from "../stats/student.js";
+import type { Tail } from "../stats/tail.js";
+import { screenNoise } from "./noise-floor.js";
+import type { Screened } from "./noise-floor.js";
+import type { Settings } from "./options.js";
+import type { Sample } from "./sample.js";
+import type { Columns } from "./statistics/columns.js";
+import { computeStatistics } from "./statistics/index.js";
+
+/** Runs the test of one map again and again, in buffers that each run overwrites. */
+export class Tester implements Columns {
+  readonly statistic: Float64Array;
+  readonly df: Float64Array;
+  /** Of the tested features only, in order. */
+  readonly tails: Float64Array;
+  /** How many features were tested. */
+  count = 0;
+  screened: Screened = { samples: [], leftOut: [], separated: 0 };
+  private readonly plan: MapPlan;
+  private readonly settings: Pick<Settings, "variance" | "combine">;
+  private bayes?: { columns: Columns; factors: BayesFactors };
+
+  constructor(plan: MapPlan, settings: Tester["settings"], allocator: Allocator = HEAP) {
+    this.statistic = allocator.numbers(plan.featureCount);
+    this.df = allocator.numbers(plan.featureCount);
+    this.tails = allocator.numbers(plan.featureCount);
+    this.plan = plan;
+    this.settings = settings;
+  }
+
+  run(samples: readonly Sample[]): this {
+    const { plan, statistic, df, tails } = this;
+    this.screened = screenNoise(plan, samples);
+    computeStatistics(this.screened.samples, this.settings.variance, plan.leastErrors, this);
+    const { leftOut } = this.screened;
+    const df1 = samples.length - 1;
+    let count = 0;
+    for (let k = 0; k < statistic.length; k++) {
+      if (k - count < leftOut.length && leftOut[k - count] === k) continue;
+      tails[count++] = df1 === 1 ? studentTail(statistic[k], df[k]) : fTail(statistic[k], df1, df[k]);
+    }
+    this.count = count;
+    return this;
+  }
+
+  combined(method: CombineMethod = this.settings.combine): Tail {
+    return combine(method, this.tails, this.count);
+  }
+
+  /** Orders runs as their combined p-value does, but also where that is capped at 1. Lower is more extreme. */
+  rank(): number {
+    return extremeness(this.settings.combine, this.tails, this.count);
+  }
+
+  /** The log of the mean Bayes factor of the last run, which had two samples. Each feature's goes to `each`, if given. */
+  logBayesFactor(each?: number[]): number {
+    const { plan } = this;
+    const { samples, leftOut } = this.screened;
+    const { columns, factors } = (this.bayes ??= {
+      columns: { statistic: HEAP.numbers(plan.featureCount), df: HEAP.numbers(plan.featureCount) },
+      factors: new BayesFactors(),
+    });
+    computeStatistics(samples, "pooled", plan.leastErrors, columns);
+    for (const k of leftOut) columns.statistic[k] = NaN;
+    const [a, b] = samples;
+    return factors
+      .prepare((a.size * b.size) / (a.size + b.size), columns.df[0])
+      .logMean(columns.statistic, each);
+  }
+}
