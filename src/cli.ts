@@ -3,8 +3,10 @@ import { readFileSync } from "node:fs";
 import { Command, CommanderError, Option } from "commander";
 import { compareCommand } from "./cli/compare.js";
 import { embedCommand, mergeCommand } from "./cli/embed.js";
-import { BAD_USAGE, tell, toFailure } from "./cli/failure.js";
-import { designFlags, mapFlags, outputFlags, readFlags, testFlags } from "./cli/flags.js";
+import { BAD_USAGE, toFailure } from "./cli/failure.js";
+import { designFlags, mapFlags, outputFlags, readFlags, saveFlags, testFlags } from "./cli/flags.js";
+import { tell } from "./cli/spelling.js";
+import type { Message } from "./message.js";
 
 const COMPARE_EXAMPLES = `
   akme compare cases.csv controls.geojson
@@ -46,7 +48,6 @@ function command(
   return created.addHelpText("after", `\nExamples:${examples}`);
 }
 
-const out = () => new Option("--out <file>", "where to save it; - is standard output").makeOptionMandatory();
 const like = new Option("--like <file>", "use the map and projection of a saved embedding").conflicts([
   "window",
   "sigmas",
@@ -65,21 +66,28 @@ command(
   "embed",
   "save the embedding of files of any size",
   "CSV or GeoJSON files, gzipped or not",
-  [out(), like, ...readFlags(), ...mapFlags()],
+  [...saveFlags(), like, ...readFlags(), ...mapFlags()],
   EMBED_EXAMPLES,
 ).action(embedCommand);
-command("merge", "save the union of saved embeddings", "saved embeddings", [out()], MERGE_EXAMPLES).action(
-  mergeCommand,
-);
+command(
+  "merge",
+  "save the union of saved embeddings",
+  "saved embeddings",
+  saveFlags(),
+  MERGE_EXAMPLES,
+).action(mergeCommand);
 
 function fail(error: unknown): void {
   const failure = toFailure(error);
+  tell((error as { notes?: Message[] })?.notes ?? []);
   tell([`akme: ${failure.message}`]);
   process.exitCode = failure.exitCode;
 }
 
 // A reader that stops early, such as head, is no error.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => error.code === "EPIPE" || fail(error));
+// If standard error is closed or full, there is nowhere to say so.
+process.stderr.on("error", () => undefined);
 
 program.parseAsync().catch((error: unknown) => {
   if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : BAD_USAGE;

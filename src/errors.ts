@@ -1,3 +1,5 @@
+import type { Message } from "./message.js";
+
 export type ErrorCode =
   | "invalid-points"
   | "non-numeric-coordinate"
@@ -34,17 +36,19 @@ export type ErrorCode =
 export class AkmeError extends Error {
   override readonly name = "AkmeError";
   readonly code: ErrorCode;
+  /** Where the message names options: its pieces, with an `Advice` in place of each. */
+  declare readonly parts?: Message["parts"];
 
-  constructor(code: ErrorCode, message: string, options?: ErrorOptions) {
-    super(message, options);
+  constructor(code: ErrorCode, message: string | Message, options?: ErrorOptions) {
+    super(typeof message === "string" ? message : message.message, options);
     this.code = code;
+    if (typeof message !== "string" && message.parts) this.parts = message.parts;
   }
 }
 
 /** Something the caller should know about a result. `code` is stable. */
-export interface Warning {
+export interface Warning extends Message {
   code: string;
-  message: string;
 }
 
 /** A short quotation of any value, for a message. */

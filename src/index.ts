@@ -27,6 +27,7 @@ export type { GoodnessOfFitOptions } from "./inference/goodness-of-fit.js";
 export type { ResampleOptions, TestOptions } from "./inference/options.js";
 export type { AnovaResult, TestResult } from "./inference/result.js";
 export type { Backend } from "./kernel/backend.js";
+export type { Advice, Message } from "./message.js";
 export type { PlanarPoints, Points } from "./points/reader.js";
 export type { Window } from "./points/window.js";
 export type { CombineMethod } from "./stats/combine.js";

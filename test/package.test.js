@@ -9,6 +9,7 @@ test.each([
     "akme",
     "AkmeError anova anovaReplicated benjaminiHochberg checkCountDependence combinePValues compare compareBatch compareReplicated deserializeEmbedding differenceMap facets featureMap goodnessOfFit mergeEmbeddings randomFourierMap serializeEmbedding",
   ],
+  ["akme/analysis", "analyze inspect spell toCsv toHtml"],
   ["akme/pool", "createPool"],
   ["akme/simulate", "maternCluster maternEffectiveSize maternII poissonProcess powerStudy thin"],
   [

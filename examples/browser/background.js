@@ -22,7 +22,11 @@ export function background(job, onReply) {
     worker.onmessage = ({ data }) => finish(data);
     worker.onerror = () => {
       worker = undefined;
-      finish({ error: "The calculation stopped unexpectedly. The data may be too large for this device." });
+      finish({
+        error: {
+          message: "The calculation stopped unexpectedly. The data may be too large for this device.",
+        },
+      });
     };
     worker.postMessage({ job, input });
   }

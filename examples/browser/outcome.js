@@ -1,102 +1,73 @@
 // Shows a reply from the worker: the verdict, its warnings and the figures.
+import { messageNodes } from "./advice.js";
+import { element } from "./element.js";
 
-const CAPTIONS = [
-  "The locations as they were compared.",
-  "Outlined areas stand out even after allowing for the whole map.",
-  "Waves of each length and direction. A dot marks one that differs.",
-];
+const TITLES = { differ: "The distributions differ", "no-evidence": "No evidence of a difference" };
+const CAPTIONS = {
+  patterns: "The locations as they were compared.",
+  difference: "Outlined areas stand out even after allowing for the whole map.",
+  facets: "Waves of each length and direction. A dot marks one that differs.",
+};
 
-export function element(tag, properties, ...children) {
-  const created = Object.assign(document.createElement(tag), properties);
-  created.append(...children);
-  return created;
+function tableOf([headings, ...rows]) {
+  const row = (tag, cells) => element("tr", {}, ...cells.map((text) => element(tag, {}, text)));
+  const table = element("table", {}, row("th", headings), ...rows.map((cells) => row("td", cells)));
+  return element("div", { className: "scroll", tabIndex: 0 }, table);
 }
 
-const short = (value) => String(Number(value.toPrecision(3)));
-
-/** From a natural log, since a million points can take a p-value below the smallest number. */
-function fromLog(log) {
-  if (Math.abs(log) < 9) return short(Math.exp(log));
-  const exponent = Math.floor(log / Math.LN10);
-  const raised = [...String(exponent)].map((digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit] ?? "⁻").join("");
-  return `${Math.min(9.9, 10 ** (log / Math.LN10 - exponent)).toFixed(1)} × 10${raised}`;
-}
-
-/** The library's messages name flags and options. Here the controls stand in for most of those. */
-function inWords(message, labels = []) {
-  return message
-    .replace(/ \(--(?:x|y|coordinates)\b[^)]*\)/g, "")
-    .replace(/ \(--/g, " (in the akme command: --")
-    .replace('Use variance: "pooled"', "Set Variance to Pooled")
-    .replace(/ Use resample.*/, " Use the akme command, with --resample permutation.")
-    .replace(/^(?:Pattern|Group) ([ab])\b/, (whole, name) => labels[name === "a" ? 0 : 1] ?? whole);
-}
-
-function verdict({ result, flagged, strongest, labels, unit = "", milliseconds, replicated }) {
-  const differ = result.pValue <= 0.05;
-  const sides = labels.map(
-    (label, i) =>
-      `${label} (${result.pointCounts[i].toLocaleString("en")} points${replicated ? ` in ${result.counts[i]} replicates` : ""})`,
-  );
-  const facts = {
-    "p-value": fromLog(result.logPValue),
-    "Bayes factor": fromLog(result.logBayesFactor),
-    "Effect size (MMD²)": short(Math.max(...result.mmdSquared)),
-    "Differ most at": `${short(strongest.wavelength)} ${unit}`.trim() + `, ${strongest.degrees}°`,
-    [`Test time (${result.backend === "wasm" ? "WASM" : "JS"})`]: `${milliseconds.toFixed(milliseconds < 10 ? 1 : 0)} ms`,
-  };
+function verdictCard({ verdict, headline, facts, table }) {
   return element(
     "div",
-    { className: `card verdict${differ ? " differ" : ""}` },
-    element("h2", {}, differ ? "The distributions differ" : "No evidence of a difference"),
-    element(
-      "p",
-      {},
-      `${sides.join(" against ")}, at the 5% level.${flagged && !differ ? " The map, which looks for local differences, does flag an area." : ""}`,
-    ),
+    { className: `card verdict ${verdict}` },
+    element("h2", {}, TITLES[verdict]),
+    element("p", {}, headline),
     element(
       "dl",
       {},
-      ...Object.entries(facts).map(([name, value]) =>
-        element("div", {}, element("dt", {}, name), element("dd", {}, value)),
-      ),
+      ...facts.flatMap(([name, value]) => [element("dt", {}, name), element("dd", {}, value)]),
     ),
+    ...(table.length > 0 ? [tableOf(table)] : []),
   );
 }
 
-function parts(reply) {
-  if (reply.error)
-    return [element("p", { className: "error", role: "alert" }, inWords(reply.error, reply.choices?.labels))];
-  const warnings = reply.result.warnings
-    .filter(({ code }) => code !== "far-outliers")
-    .map(({ message }) => inWords(message, reply.labels));
-  if (reply.placeholders) {
-    warnings.unshift(
-      `Points at 0, 0 or far from all others can distort the test, and there are ${reply.placeholders}. Tick “Leave out far placeholders”.`,
-    );
-  }
+function figuresOf({ each, groups, figures }, batch) {
   // akme/plot escapes every label, so its SVG can be inserted as it is.
-  const figures = reply.figures.map((svg, i) =>
-    element(
-      "figure",
-      { className: "card" },
-      element("div", { innerHTML: svg }),
-      element("figcaption", {}, CAPTIONS[i]),
-    ),
-  );
+  const cards = Object.keys(CAPTIONS)
+    .filter((name) => figures[name])
+    .map((name) =>
+      element(
+        "figure",
+        { className: "card" },
+        element("div", { innerHTML: figures[name] }),
+        element("figcaption", {}, CAPTIONS[name]),
+      ),
+    );
+  const title = element("h3", {}, `${each === undefined ? "" : `${each}: `}${groups.join(" against ")}`);
+  return [...(batch ? [title] : []), element("div", { className: "figures" }, ...cards)];
+}
+
+function nodesOf({ error, analysis }, follow) {
+  if (error) return [element("p", { className: "error", role: "alert" }, ...messageNodes(error, follow))];
+  const illustrated = analysis.comparisons
+    .filter(({ figures }) => figures)
+    .sort((a, b) => a.result.logPValue - b.result.logPValue);
+  const notes = [...illustrated[0].figures.notes, ...analysis.notes];
   return [
-    verdict(reply),
-    ...warnings.map((text) => element("p", { className: "warning" }, text)),
-    element("div", { className: "figures" }, ...figures),
+    verdictCard(analysis),
+    ...analysis.warnings.map((warning) =>
+      element("p", { className: "warning" }, ...messageNodes(warning, follow)),
+    ),
+    ...illustrated.flatMap((comparison) => figuresOf(comparison, analysis.batch)),
     element(
       "ul",
       { className: "notes" },
-      ...(reply.notes ?? []).map((note) => element("li", {}, inWords(note))),
+      ...notes.map((note) => element("li", {}, ...messageNodes(note, follow))),
     ),
   ];
 }
 
-export function outcomeIn(panel) {
+/** `follow`, if given, is called with any advice that the user accepts. */
+export function outcomeIn(panel, follow) {
   const box = panel.querySelector(".outcome");
   const announcer = panel.appendChild(element("p", { className: "unseen", role: "status" }));
   return {
@@ -107,12 +78,9 @@ export function outcomeIn(panel) {
       return Math.max(280, Math.floor((box.clientWidth + 12) / columns) - 14);
     },
     show(reply, busy) {
-      box.replaceChildren(...parts(reply));
+      box.replaceChildren(...nodesOf(reply, follow));
       box.ariaBusy = String(busy);
-      if (!busy)
-        announcer.textContent = reply.error
-          ? ""
-          : `${box.querySelector("h2").textContent}: p = ${fromLog(reply.result.logPValue)}`;
+      if (!busy) announcer.textContent = reply.analysis?.headline ?? "";
     },
   };
 }

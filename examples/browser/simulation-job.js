@@ -1,5 +1,5 @@
+import { analyze } from "akme/analysis";
 import { poissonProcess } from "akme/simulate";
-import { analyse } from "./analyse.js";
 
 /** Each lies between −1 and 2, and is scaled by the effect. */
 const SHAPES = {
@@ -8,9 +8,10 @@ const SHAPES = {
   ripple: (x, y) => 0.5 * Math.cos(25 * (x + y)),
 };
 
-export function simulate({ shape, effect, count, seed, width }) {
+export async function simulate({ shape, effect, count, seed, width }) {
   const intensity = (x, y) => 1 + effect * SHAPES[shape](x, y);
   const planted = poissonProcess({ count, exact: true, intensity, maxIntensity: 1 + 2 * effect })(2 * seed);
   const uniform = poissonProcess({ count, exact: true })(2 * seed + 1);
-  return analyse([planted, uniform], { labels: ["planted", "uniform"], window: [0, 0, 1, 1], width });
+  const options = { names: ["planted", "uniform"], window: [0, 0, 1, 1], figures: { width } };
+  return { analysis: await analyze([planted, uniform], options) };
 }

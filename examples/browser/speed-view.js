@@ -6,7 +6,7 @@ export function startSpeedView(panel) {
 
   const request = background("race", ({ error, times, gap, backend }) => {
     button.ariaDisabled = "false";
-    if (error) return void (status.textContent = error);
+    if (error) return void (status.textContent = error.message);
     panel.querySelector(".lanes").hidden = false;
     times.forEach((time, lane) => {
       panel.querySelectorAll(".bar")[lane].style.width = `${(100 * time) / Math.max(...times)}%`;

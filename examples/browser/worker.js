@@ -7,7 +7,7 @@ const JOBS = { analyseFiles, race, simulate };
 self.onmessage = async ({ data: { job, input } }) => {
   try {
     self.postMessage(await JOBS[job](input));
-  } catch (error) {
-    self.postMessage({ error: error.message });
+  } catch ({ message, parts }) {
+    self.postMessage({ error: { message, parts } });
   }
 };

@@ -1,6 +1,8 @@
 // A batch's last stage: control the false discovery rate, and sum up what the caller should know.
 import type { Warning } from "../errors.js";
 import { outsideWarning, sizeWarning } from "../inference/warnings.js";
+import { say } from "../message.js";
+import type { Message } from "../message.js";
 import { adjustInPlace } from "../stats/fdr.js";
 import type { Batch } from "./prepare.js";
 import type { Degeneracy } from "./score.js";
@@ -25,8 +27,8 @@ export function finishBatch(batch: Batch, scores: PairScores, found: Degeneracy)
 
   const errors = batch.errors.sort((x, y) => x.pattern - y.pattern);
   const warnings: Warning[] = [...batch.warnings];
-  const note = (code: string, pairs: number, fact: string) => {
-    if (pairs > 0) warnings.push({ code, message: `${pairs} of ${count} pairs ${fact}` });
+  const note = (code: string, pairs: number, fact: string | Message) => {
+    if (pairs > 0) warnings.push({ code, ...say`${pairs} of ${count} pairs ${fact}` });
   };
   const reason = errors.find(({ pattern }) => a.includes(pattern) || b.includes(pattern))?.message;
   note("failed-pairs", failures, `failed, and hold NaN; errors lists the reasons. The first: ${reason}`);
@@ -43,7 +45,7 @@ export function finishBatch(batch: Batch, scores: PairScores, found: Degeneracy)
     found.separated,
     "have dimensions that differ without varying. The size of the p-value means little.",
   );
-  for (const [{ code, message }, pairs] of doubts) note(code, pairs, `are in doubt. ${message}`);
+  for (const [doubt, pairs] of doubts) note(doubt.code, pairs, say`are in doubt. ${doubt}`);
 
   const { spec, kernel } = batch.map.embedder;
   return {

@@ -1,4 +1,6 @@
 import { AkmeError } from "../errors.js";
+import { spell } from "../message.js";
+import { asFlag } from "./spelling.js";
 
 export const BAD_DATA = 1;
 export const BAD_USAGE = 2;
@@ -34,7 +36,10 @@ export function toFailure(error: unknown, place?: string): Failure {
   if (error instanceof Failure) return error;
   const prefix = place === undefined ? "" : `${place}: `;
   if (error instanceof AkmeError)
-    return new Failure(USAGE_CODES.includes(error.code) ? BAD_USAGE : BAD_DATA, prefix + error.message);
+    return new Failure(
+      USAGE_CODES.includes(error.code) ? BAD_USAGE : BAD_DATA,
+      prefix + spell(error, asFlag),
+    );
   const { code = "", syscall, message } = error as NodeJS.ErrnoException;
   if (syscall) return new Failure(BAD_DATA, `${prefix}${SYSTEM_ERRORS[code] ?? message}.`);
   return new Failure(BUG, `${prefix}unexpected ${String(error)}`);
@@ -47,13 +52,4 @@ export async function within<T>(place: string, step: () => T | Promise<T>): Prom
   } catch (error) {
     throw toFailure(error, place);
   }
-}
-
-/** Text from files must not steer the terminal. */
-export function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\n]|[\u202a-\u202e\u2066-\u2069]/gu, "\ufffd");
-}
-
-export function tell(lines: readonly string[]): void {
-  for (const line of lines) process.stderr.write(`${printable(line)}\n`);
 }

@@ -1,47 +1,35 @@
 // The command's flags.
 import { InvalidArgumentError, Option } from "commander";
 import Papa from "papaparse";
-import type { ResampleMethod, TestOptions } from "../inference/options.js";
-import type { DateOrder } from "../io/date-text.js";
-import type { ReadOptions } from "../io/types.js";
+import type { EmbedOptions } from "../analysis/embed-files.js";
+import type { AnalysisOptions } from "../analysis/options.js";
+import type { ResampleMethod } from "../inference/options.js";
 import { COMBINE_METHODS } from "../stats/combine.js";
 
-export interface ReadFlags extends Omit<ReadOptions, "columns"> {
-  bbox?: number[];
-  dropZero?: boolean;
-}
-
-export interface MapFlags extends Pick<TestOptions, "directions" | "roots" | "backend"> {
+// Most flags are options of `analyze` under the same names. These are the others.
+export interface MapFlags {
   /** A box, or the file of a polygon. */
   window?: number[] | string;
-  sigmas?: number[];
 }
 
-export interface CompareFlags
-  extends ReadFlags, MapFlags, Pick<TestOptions, "combine" | "variance" | "bayesFactor"> {
-  by?: string;
-  groups?: string[];
-  reference?: string;
-  replicate?: string;
-  each?: string;
-  minPoints?: number;
-  maxReplicates?: number;
-  dateOrder?: DateOrder;
-  effectiveSize?: number[];
+export interface CompareFlags extends MapFlags, Omit<AnalysisOptions, "window" | "resample"> {
   resample?: ResampleMethod;
   resamples?: number;
   seed?: number;
   tiles?: number;
   jitter?: number;
-  alpha: number;
-  fdr?: number;
   json?: boolean;
   csv?: boolean;
   report?: string;
+  force?: boolean;
 }
 
-export interface EmbedFlags extends ReadFlags, MapFlags {
+export interface SaveFlags {
   out: string;
+  force?: boolean;
+}
+
+export interface EmbedFlags extends MapFlags, SaveFlags, Omit<EmbedOptions, "window" | "like"> {
   like?: string;
 }
 
@@ -72,6 +60,13 @@ const box = checked(
   numbers,
   (edges) => edges.length === 4 && edges[0] !== edges[2] && edges[1] < edges[3],
   "xmin,ymin,xmax,ymax",
+);
+
+// A forgotten name would otherwise make a file of the next flag.
+const outputName = checked(
+  String,
+  (name) => name === "-" || (name !== "" && !name.startsWith("-")),
+  "a file name, not a flag; write ./-name for a file that starts with a dash",
 );
 
 function flag(
@@ -173,11 +168,22 @@ export function testFlags(): Option[] {
   ];
 }
 
+const FORCE = "replace an output file even if it is of another kind";
+
 export function outputFlags(): Option[] {
   const group = "Output:";
   return [
     flag(group, "--json", "print the library's result").conflicts("csv"),
     flag(group, "--csv", "print a table"),
-    flag(group, "--report <file>", "also write a self-contained HTML page with figures"),
+    flag(group, "--report <file>", "also write a self-contained HTML page with figures", outputName),
+    flag(group, "--force", FORCE),
+  ];
+}
+
+export function saveFlags(): Option[] {
+  const group = "Output:";
+  return [
+    flag(group, "--out <file>", "where to save it; - is standard output", outputName).makeOptionMandatory(),
+    flag(group, "--force", FORCE),
   ];
 }

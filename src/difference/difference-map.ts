@@ -1,7 +1,8 @@
 import { AkmeError } from "../errors.js";
 import type { Warning } from "../errors.js";
 import {
-  PAIR_NAMES,
+  GROUP_PAIR,
+  PATTERN_PAIR,
   designBounds,
   designPoints,
   isReplicated,
@@ -98,8 +99,8 @@ export function differenceMap(
   const fixed = options.sigma === undefined ? undefined : [positive("sigma", options.sigma)];
   const choice = { window, sigmas: fixed ?? options.sigmas, backend };
   const design = replicated
-    ? replicatedDesign([a, b] as Points[][], choice, PAIR_NAMES)
-    : singleDesign([a, b] as Points[], choice, PAIR_NAMES);
+    ? replicatedDesign([a, b] as Points[][], choice, GROUP_PAIR)
+    : singleDesign([a, b] as Points[], choice, PATTERN_PAIR);
   const readers = designPoints(design, "a difference map needs its points.");
   const { domain, kernel, spec } = design.embedder;
 

@@ -1,5 +1,5 @@
 import type { Pattern } from "./choose-map.js";
-import { PAIR_NAMES, replicatedDesign } from "./design.js";
+import { GROUP_PAIR, replicatedDesign } from "./design.js";
 import { TEST_OPTIONS, toSettings } from "./options.js";
 import type { TestOptions } from "./options.js";
 import { runTest } from "./result.js";
@@ -17,5 +17,5 @@ export function compareReplicated(
   options: TestOptions = {},
 ): TestResult {
   const settings = toSettings(options, TEST_OPTIONS, "compareReplicated", 2);
-  return runTest(replicatedDesign([a, b], options, PAIR_NAMES), settings);
+  return runTest(replicatedDesign([a, b], options, GROUP_PAIR), settings);
 }

@@ -1,5 +1,5 @@
 import type { Pattern } from "./choose-map.js";
-import { PAIR_NAMES, singleDesign } from "./design.js";
+import { PATTERN_PAIR, singleDesign } from "./design.js";
 import { TEST_OPTIONS, toSettings } from "./options.js";
 import type { TestOptions } from "./options.js";
 import { runTest } from "./result.js";
@@ -13,5 +13,5 @@ import type { TestResult } from "./result.js";
  */
 export function compare(a: Pattern, b: Pattern, options: TestOptions = {}): TestResult {
   const settings = toSettings(options, TEST_OPTIONS, "compare", 2);
-  return runTest(singleDesign([a, b], options, PAIR_NAMES), settings);
+  return runTest(singleDesign([a, b], options, PATTERN_PAIR), settings);
 }

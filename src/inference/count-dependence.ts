@@ -58,7 +58,7 @@ export function checkCountDependence(
   const settings = toSettings(options, known, "checkCountDependence", 0);
   const { groups: groupCount = 2 } = options;
   integer("groups", groupCount, 2, 100);
-  const whole = replicatedDesign([replicates], options, ["of replicates"]);
+  const whole = replicatedDesign([replicates], options, ["Group of replicates"]);
   const { embeddings, inputs } = whole.groups[0];
   const order = embeddings.map((_, i) => i).sort((i, j) => embeddings[i].count - embeddings[j].count);
   const edges = cuts(

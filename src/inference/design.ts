@@ -1,7 +1,7 @@
 import type { Embedder } from "../embedding/embedder.js";
 import { isEmbedding } from "../embedding/embedding.js";
-import { AkmeError, isList } from "../errors.js";
 import type { Embedding } from "../embedding/embedding.js";
+import { AkmeError, isList } from "../errors.js";
 import type { Warning } from "../errors.js";
 import { flag } from "../options.js";
 import { emptyBox, widenBox } from "../points/chunks.js";
@@ -30,7 +30,8 @@ export interface Design {
 }
 
 /** Messages call two patterns or groups a and b, and number them when they come as a list. */
-export const PAIR_NAMES = ["a", "b"];
+export const PATTERN_PAIR = ["Pattern a", "Pattern b"];
+export const GROUP_PAIR = ["Group a", "Group b"];
 
 /** Whether most items that show their form are arrays of patterns, not of points. */
 function looksReplicated(patterns: readonly unknown[]): boolean {
@@ -73,9 +74,9 @@ export function designPoints({ groups, embedder }: Design, need: string): PointR
 export function singleDesign(
   patterns: readonly Pattern[],
   options: MapChoice,
-  names?: readonly string[],
+  labels?: readonly string[],
 ): Design {
-  const inputs = Array.from(patterns, (pattern, i) => ({ pattern, label: `Pattern ${names?.[i] ?? i}` }));
+  const inputs = Array.from(patterns, (pattern, i) => ({ pattern, label: labels?.[i] ?? `Pattern ${i}` }));
   const warnings: Warning[] = [];
   const map = chooseMap(inputs, options, warnings);
   const groups = inputs.map((input) => {
@@ -93,9 +94,9 @@ export function singleDesign(
 export function replicatedDesign(
   replicates: readonly (readonly Pattern[])[],
   options: MapChoice,
-  names?: readonly string[],
+  labels?: readonly string[],
 ): Design {
-  const label = (i: number) => `Group ${names?.[i] ?? i}`;
+  const label = (i: number) => labels?.[i] ?? `Group ${i}`;
   const members = Array.from(replicates, (group, i) => labelReplicates(group, label(i)));
   const warnings: Warning[] = [];
   const map = chooseMap(members.flat(), options, warnings);

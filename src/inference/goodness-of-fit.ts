@@ -54,13 +54,16 @@ export function goodnessOfFit(pattern: Pattern, options: GoodnessOfFitOptions = 
   if (sample !== undefined) {
     if (intensity)
       throw new AkmeError("invalid-option", "Give the model as intensity or as sample, not both.");
-    return runTest(singleDesign([pattern, sample], options, ["under test", "sample"]), settings);
+    return runTest(
+      singleDesign([pattern, sample], options, ["Pattern under test", "Pattern sample"]),
+      settings,
+    );
   }
 
   // Here the window is the model's domain, and leaves the bandwidths of a fixed map alone.
   const fixed = options.map?.spec ?? (isEmbedding(pattern) ? pattern.map : undefined);
   const design = singleDesign([pattern], { ...options, sigmas: options.sigmas ?? fixed?.sigmas }, [
-    "under test",
+    "Pattern under test",
   ]);
   const { embedder, groups, warnings } = design;
   const size = settings.effectiveSize?.[0] ?? groups[0].sample.count;

@@ -1,27 +1,28 @@
 import type { Warning } from "../errors.js";
+import { option, say } from "../message.js";
 import type { Design } from "./design.js";
 import type { Settings } from "./options.js";
 import type { Sample } from "./sample.js";
 import type { Tester } from "./tester.js";
 
+const POOLED = option("variance", "pooled");
+const PERMUTATION = option("resample", { method: "permutation" });
+
 const FEW_POINTS = {
   code: "few-points",
-  message:
-    'With under 25 points in each pattern, this test raises too many false alarms. Use resample: { method: "permutation" }.',
+  ...say`With under 25 points in each pattern, this test raises too many false alarms. Use ${PERMUTATION}.`,
 };
 const SMALL_PATTERN = {
   code: "welch-unsafe",
-  message: 'With so small a pattern, Welch\'s test raises too many false alarms. Use variance: "pooled".',
+  ...say`With so small a pattern, Welch's test raises too many false alarms. Use ${POOLED}.`,
 };
 const FEW_REPLICATES = {
   code: "welch-unsafe",
-  message:
-    'With so small a group, Welch\'s test raises too many false alarms. Use variance: "pooled", or more replicates.',
+  ...say`With so small a group, Welch's test raises too many false alarms. Use ${POOLED}, or more replicates.`,
 };
 const UNEQUAL_REPLICATES = {
   code: "unequal-replicates",
-  message:
-    "With fewer points in the replicates of the smaller group, this test raises too many false alarms. Thin the others to match.",
+  ...say`With fewer points in the replicates of the smaller group, this test raises too many false alarms. Thin the others to match.`,
 };
 
 /**
@@ -101,5 +102,5 @@ export function testWarnings(design: Design, settings: Settings, { screened }: T
     groups.map(({ sample }) => sample),
     settings,
   );
-  return doubt ? [...warnings, { ...doubt }] : warnings;
+  return doubt ? [...warnings, { code: doubt.code, ...say`${doubt}` }] : warnings;
 }

@@ -1,5 +1,7 @@
 // Rows of a table that are not points. Each kind is counted, so that the user hears of it.
 import { plural } from "../errors.js";
+import { say } from "../message.js";
+import type { Message } from "../message.js";
 import { keyOf } from "./columns.js";
 import { isBlank } from "./table-shape.js";
 
@@ -48,10 +50,10 @@ export class Asides {
     );
   }
 
-  notes(): string[] {
+  notes(): Message[] {
     return [...this.counts].map(
       ([kind, { count, first }]) =>
-        `Passed over ${plural(count, "row")} from line ${first} on, as a ${kind}.`,
+        say`Passed over ${plural(count, "row")} from line ${first} on, as a ${kind}.`,
     );
   }
 

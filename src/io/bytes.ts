@@ -1,11 +1,12 @@
 // From any source to plain chunks of bytes.
 import { AkmeError, quote } from "../errors.js";
-import type { Source } from "./types.js";
+import type { Content } from "./types.js";
 
 /** Larger chunks are cut to this, which bounds the memory that parsing one takes. */
 const CHUNK_BYTES = 65536;
+const MAX_SMALL_FILE = 2 ** 24;
 
-async function* rawChunks(source: Source): AsyncGenerator<unknown> {
+async function* rawChunks(source: Content): AsyncGenerator<unknown> {
   if (typeof source === "string" || ArrayBuffer.isView(source)) yield source;
   else if (source instanceof ArrayBuffer) yield new Uint8Array(source);
   else if (source instanceof Blob) yield* rawChunks(source.stream());
@@ -21,11 +22,11 @@ async function* rawChunks(source: Source): AsyncGenerator<unknown> {
   else
     throw new AkmeError(
       "invalid-argument",
-      `A source must be text, bytes, a Blob or a stream, not ${quote(source)}.`,
+      `A source must be text, bytes, a Blob, a stream, GeoJSON or records, not ${quote(source)}.`,
     );
 }
 
-async function* byteChunks(source: Source): AsyncGenerator<Uint8Array> {
+export async function* byteChunks(source: Content): AsyncGenerator<Uint8Array> {
   for await (const raw of rawChunks(source)) {
     const view = typeof raw === "string" ? new TextEncoder().encode(raw) : raw;
     if (!ArrayBuffer.isView(view))
@@ -42,6 +43,22 @@ export function concatenate<T extends Uint8Array | Int32Array | Float64Array>(
   const whole = new Type(parts.reduce((sum, { length }) => sum + length, 0));
   parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
   return whole;
+}
+
+/** All the bytes of a file that is meant to be small. */
+export async function readSmall(bytes: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of bytes) {
+    chunks.push(chunk);
+    size += chunk.length;
+    if (size > MAX_SMALL_FILE)
+      throw new AkmeError(
+        "limit-exceeded",
+        `It is over the limit of ${MAX_SMALL_FILE} bytes for an embedding or a window.`,
+      );
+  }
+  return concatenate<Uint8Array>(Uint8Array, chunks);
 }
 
 /** Reads ahead until `enough` holds or the stream ends. `all` is still the whole stream. */
@@ -102,7 +119,7 @@ async function* gunzip(stream: AsyncGenerator<Uint8Array>): AsyncGenerator<Uint8
 }
 
 /** A source's bytes, unzipped if they are gzip. */
-export async function* readBytes(source: Source): AsyncGenerator<Uint8Array> {
+export async function* readBytes(source: Content): AsyncGenerator<Uint8Array> {
   const { start, all } = await peekBytes(byteChunks(source), 2);
   yield* start[0] === 0x1f && start[1] === 0x8b ? byteChunks(gunzip(all)) : all;
 }

@@ -43,6 +43,15 @@ export function missingColumn(names: readonly string[], wanted: string): AkmeErr
   );
 }
 
+/** Runs a step of reading a table. Its errors carry the table's columns, which a form can then offer. */
+export async function withColumnNames<T>(columnNames: string[], step: () => T | Promise<T>): Promise<T> {
+  try {
+    return await step();
+  } catch (error) {
+    throw error instanceof AkmeError ? Object.assign(error, { columnNames }) : error;
+  }
+}
+
 /** What a name says of a column: its axis, whether in degrees, and the words left, which its partner must share. */
 export interface AxisName {
   axis: 0 | 1;

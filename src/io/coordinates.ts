@@ -1,5 +1,7 @@
 // Which columns of a table hold the coordinates, and whether they are degrees.
 import { AkmeError, quote } from "../errors.js";
+import { option, say } from "../message.js";
+import type { Message } from "../message.js";
 import { axisName, findColumn, listNames, namedPairs } from "./columns.js";
 import { looksNumeric, missingNumbers, missingTest, parsePoint } from "./numbers.js";
 import type { Shape } from "./table-shape.js";
@@ -35,7 +37,7 @@ function fromPointColumn(
   { names, sample }: Shape,
   column: number,
   { coordinates, missing }: ReadOptions,
-  notes: string[],
+  notes: Message[],
 ): Coordinates {
   const points = sample
     .flatMap((row) => parsePoint(row[column] ?? "") ?? [])
@@ -66,23 +68,25 @@ function fromPointColumn(
   const nearOrigin = (values: number[]) =>
     Math.min(...values.map(Math.abs)) <= Math.max(...values) - Math.min(...values);
   if (!nearOrigin(real(xs)) || !nearOrigin(real(ys)) || Math.min(...xs, ...ys) < -100) {
-    notes.push("The points look like degrees. If they are planar, say so (--coordinates planar).");
+    notes.push(
+      say`The points look like degrees. If they are planar, say so (${option("coordinates", "planar")}).`,
+    );
     return answer(true);
   }
   throw new AkmeError(
     "ambiguous-input",
-    `The points in column ${quote(name)}, such as (${xs[0]}, ${ys[0]}), may be degrees or planar. Say which (--coordinates lonlat or --coordinates planar).`,
+    say`The points in column ${quote(name)}, such as (${xs[0]}, ${ys[0]}), may be degrees or planar. Say which (${option("coordinates", "lonlat")} or ${option("coordinates", "planar")}).`,
   );
 }
 
-function fromOptions(shape: Shape, options: ReadOptions, x: string, notes: string[]): Coordinates {
+function fromOptions(shape: Shape, options: ReadOptions, x: string, notes: Message[]): Coordinates {
   const first = findColumn(shape.names, x);
   if (options.y === undefined) {
     if (shape.sample.some((row) => parsePoint(row[first] ?? "")))
       return fromPointColumn(shape, first, options, notes);
     throw new AkmeError(
       "invalid-option",
-      `Column ${quote(x)} does not hold whole points, so name the y column too (--y).`,
+      say`Column ${quote(x)} does not hold whole points, so name the y column too (${option("y")}).`,
     );
   }
   const columns = [first, findColumn(shape.names, options.y)];
@@ -92,7 +96,7 @@ function fromOptions(shape: Shape, options: ReadOptions, x: string, notes: strin
   const named = axes.every((axis) => axis?.geographic);
   const geographic = options.coordinates ? options.coordinates === "lonlat" : named;
   if (geographic && named && axes[0]?.axis === 1 && axes[1]?.axis === 0) {
-    notes.push("x was given as the latitude and y as the longitude; they were swapped.");
+    notes.push(say`x was given as the latitude and y as the longitude; they were swapped.`);
     columns.reverse();
   }
   return { columns, geographic };
@@ -109,13 +113,13 @@ function numericColumns({ names, sample }: Shape, options: ReadOptions): number[
   });
 }
 
-export function findCoordinates(shape: Shape, options: ReadOptions, notes: string[]): Coordinates {
+export function findCoordinates(shape: Shape, options: ReadOptions, notes: Message[]): Coordinates {
   const { names, sample } = shape;
   if (options.x !== undefined) return fromOptions(shape, options, options.x, notes);
   const ambiguous = (choices: string[]) =>
     new AkmeError(
       "ambiguous-input",
-      `The coordinates may be ${choices.slice(0, 6).join(", or ")}. Name them (--x, --y).`,
+      say`The coordinates may be ${choices.slice(0, 6).join(", or ")}. Name them (${option("x")}, ${option("y")}).`,
     );
 
   const isMissing = missingTest(options);
@@ -146,18 +150,18 @@ export function findCoordinates(shape: Shape, options: ReadOptions, notes: strin
   if (shaped !== undefined) {
     throw new AkmeError(
       "column-not-found",
-      `Column ${quote(shaped)} holds shapes that are not single points. Name the coordinate columns (--x, --y).`,
+      say`Column ${quote(shaped)} holds shapes that are not single points. Name the coordinate columns (${option("x")}, ${option("y")}).`,
     );
   }
   const numeric = numericColumns(shape, options);
   if (numeric.length === 2) {
     notes.push(
-      "No column has a coordinate's usual name, so the only two columns of numbers were used (--x and --y override).",
+      say`No column has a coordinate's usual name, so the only two columns of numbers were used (${option("x")} and ${option("y")} override).`,
     );
     return { columns: numeric, geographic: options.coordinates === "lonlat" };
   }
   const found = shape.hasHeader
-    ? `among ${listNames(names)}. Name them (--x, --y)`
-    : `among ${names.length} without a header. Give their positions (--x 1 --y 2)`;
-  throw new AkmeError("column-not-found", `The coordinate columns could not be told ${found}.`);
+    ? say`among ${listNames(names)}. Name them (${option("x")}, ${option("y")})`
+    : say`among ${names.length} without a header. Give their positions (${option("x", "1")} and ${option("y", "2")})`;
+  throw new AkmeError("column-not-found", say`The coordinate columns could not be told ${found}.`);
 }

@@ -1,5 +1,7 @@
 // Cutting a column of dates.
 import { AkmeError, quote } from "../errors.js";
+import { option, say } from "../message.js";
+import type { Message } from "../message.js";
 import { choice } from "../options.js";
 import { dayText, parseDay } from "./date-text.js";
 import type { DateOrder, Parts } from "./date-text.js";
@@ -34,9 +36,9 @@ export function cutDates(column: Labels, unit: DateUnit, order?: DateOrder): Lab
   const days = new Dictionary();
   const dayOf = column.values.map((text) => days.code(dayText(text)));
   const isMissing = missingTest({});
-  const fault = (day: number, cause: string) => {
+  const fault = (day: number, cause: string | Message) => {
     const value = dayOf.indexOf(day);
-    return `${placeOf(column.origin, column.codes.indexOf(value))}, column ${quote(column.name)}: ${quote(column.values[value])} ${cause}`;
+    return say`${placeOf(column.origin, column.codes.indexOf(value))}, column ${quote(column.name)}: ${quote(column.values[value])} ${cause}`;
   };
 
   const read = (each: DateOrder) => days.values.map((text) => (isMissing(text) ? [] : parseDay(text, each)));
@@ -53,7 +55,7 @@ export function cutDates(column: Labels, unit: DateUnit, order?: DateOrder): Lab
         "ambiguous-input",
         fault(
           days.values.findIndex((text) => !isMissing(text)),
-          "may have the year first. Say which order it has (--date-order ymd, dmy or mdy).",
+          say`may have the year first. Say which order it has (${option("dateOrder", "ymd")}, dmy or mdy).`,
         ),
       );
     }
@@ -83,7 +85,10 @@ export function cutDates(column: Labels, unit: DateUnit, order?: DateOrder): Lab
   if (open >= 0) {
     throw new AkmeError(
       "ambiguous-input",
-      fault(open, "may have the day or the month first. Say which (--date-order dmy or --date-order mdy)."),
+      fault(
+        open,
+        say`may have the day or the month first. Say which (${option("dateOrder", "dmy")} or ${option("dateOrder", "mdy")}).`,
+      ),
     );
   }
   const result = new Dictionary();

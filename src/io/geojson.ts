@@ -1,25 +1,39 @@
 import { JSONParser, TokenType } from "@streamparser/json";
 import { AkmeError, quote } from "../errors.js";
+import { option, say } from "../message.js";
+import { cellText } from "./cells.js";
 import { matchColumn, missingColumn } from "./columns.js";
 import { inDegreeRange, isGeographicCrs } from "./coordinates.js";
-import type { Found } from "./csv.js";
 import { missingNumbers } from "./numbers.js";
 import { MAX_ROW_LENGTH } from "./records.js";
-import type { ReadOptions, Sink } from "./types.js";
+import type { Found, ReadOptions, Sink } from "./types.js";
 
 const MAX_DEPTH = 64;
 const MAX_FEATURE_LENGTH = 50_000_000;
 const MAX_PROPERTIES = 10_000;
 
-const GEOJSON_TYPE = /^(Feature|GeometryCollection|(Multi)?(Point|LineString|Polygon))$/;
+const GEOJSON_TYPE = /^(Feature|FeatureCollection|GeometryCollection|(Multi)?(Point|LineString|Polygon))$/;
 
 type Json = Record<string, unknown> | null | undefined;
+
+/** Hands over each feature of some GeoJSON, and its `crs` member. */
+type FeatureWalk = (
+  onFeature: (feature: unknown) => void,
+  onCrs: (crs: unknown) => void,
+) => void | Promise<void>;
+
+/** Whether a value is a GeoJSON object. A record may have a `type` of "Point" too, but not the members that go with it. */
+export function isGeoJson(value: unknown): boolean {
+  const object = value as Json;
+  if (typeof object?.type !== "string" || !GEOJSON_TYPE.test(object.type)) return false;
+  return ["geometry", "features", "coordinates", "geometries"].some((member) => member in object);
+}
 
 /** Streams JSON, handing over each feature and then forgetting it. Several documents may follow one another. */
 async function eachFeature(
   text: AsyncIterable<string>,
   onFeature: (feature: unknown) => void,
-  onCrs: (crs: Json) => void,
+  onCrs: (crs: unknown) => void,
 ): Promise<void> {
   const parser = new JSONParser({ separator: "" });
   let [depth, read, lastToken, lastFeature] = [0, 0, 0, 0];
@@ -33,7 +47,7 @@ async function eachFeature(
   };
   parser.onValue = ({ value, key, parent, stack }) => {
     if (stack.length > 2) return;
-    if (stack.length === 1 && key === "crs") onCrs(value as Json);
+    if (stack.length === 1 && key === "crs") onCrs(value);
     const listed = Array.isArray(parent) && (stack.length === 1 || stack[1].key === "features");
     const alone = stack.length === 0 && !Array.isArray(value) && !Array.isArray((value as Json)?.features);
     if (!listed && !alone) return;
@@ -63,11 +77,11 @@ async function eachFeature(
   }
 }
 
-export async function readGeoJson(
-  text: AsyncIterable<string>,
-  options: ReadOptions,
-  sink: Sink,
-): Promise<Found> {
+export function readGeoJson(text: AsyncIterable<string>, options: ReadOptions, sink: Sink): Promise<Found> {
+  return readFeatures((onFeature, onCrs) => eachFeature(text, onFeature, onCrs), options, sink);
+}
+
+export async function readFeatures(walk: FeatureWalk, options: ReadOptions, sink: Sink): Promise<Found> {
   const wanted = options.columns ?? [];
   const missing = missingNumbers(options.missing);
   const labels = wanted.map(() => "");
@@ -107,7 +121,8 @@ export async function readGeoJson(
     sink.add(x, y, labels, number);
   }
 
-  function takeGeometry(geometry: Json): void {
+  function takeGeometry(geometry: Json, depth = 0): void {
+    if (depth > MAX_DEPTH) throw fault(`its geometry nests deeper than the limit of ${MAX_DEPTH} levels`);
     if (geometry === null || geometry === undefined) return takePosition(null);
     if (geometry.type === "Point") return takePosition(geometry.coordinates ?? null);
     const parts =
@@ -119,7 +134,10 @@ export async function readGeoJson(
         `its geometry is ${quote(geometry.type ?? geometry)}, and only Point and MultiPoint can be read`,
       );
     if (parts.length === 0) skipped++;
-    for (const part of parts) (geometry.type === "MultiPoint" ? takePosition : takeGeometry)(part);
+    for (const part of parts) {
+      if (geometry.type === "MultiPoint") takePosition(part);
+      else takeGeometry(part, depth + 1);
+    }
   }
 
   function takeFeature(value: unknown): void {
@@ -140,15 +158,14 @@ export async function readGeoJson(
         );
       if (properties.size < MAX_PROPERTIES || matches.length > 0) properties.set(name, matches);
       for (const i of matches)
-        if (label !== null && (labels[i] === "" || wanted[i] === name))
-          labels[i] = typeof label === "object" ? JSON.stringify(label) : String(label);
+        if (label !== null && (labels[i] === "" || wanted[i] === name)) labels[i] = cellText(label);
     }
     takeGeometry(feature.type === "Feature" || "geometry" in feature ? (feature.geometry as Json) : feature);
   }
 
   update();
-  await eachFeature(text, takeFeature, (member) => {
-    const details = member?.properties as Json;
+  await walk(takeFeature, (member) => {
+    const details = (member as Json)?.properties as Json;
     const name = typeof member === "string" ? member : (details?.name ?? details?.code);
     if (name !== undefined) crs = String(name);
     update();
@@ -156,7 +173,7 @@ export async function readGeoJson(
   if (firstBeyondDegrees && declared() !== false) {
     throw new AkmeError(
       "ambiguous-input",
-      `${firstBeyondDegrees} is not [longitude, latitude], and no projected crs is named. If the coordinates are planar, say so (--coordinates planar).`,
+      say`${firstBeyondDegrees} is not [longitude, latitude], and no projected crs is named. If the coordinates are planar, say so (${option("coordinates", "planar")}).`,
     );
   }
   const columnNames = [...properties.keys()];

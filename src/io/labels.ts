@@ -1,7 +1,9 @@
 import { AkmeError } from "../errors.js";
+import type { PlanarPoints } from "../points/reader.js";
+import { indices } from "../stats/random.js";
 import { keyOf } from "./columns.js";
 import { tidy } from "./numbers.js";
-import type { PlanarPoints } from "../points/reader.js";
+import type { Format } from "./types.js";
 
 /** A column of text, stored once for each distinct value. Point i has `values[codes[i]]`; "" means it has none. */
 export interface Labels {
@@ -13,12 +15,15 @@ export interface Labels {
 }
 
 export interface Origin {
-  format: "csv" | "geojson";
+  format: Format;
   lines: Float64Array;
 }
 
+/** What each format calls the thing that holds a point. */
+const HOLDERS: Record<Format, string> = { csv: "Line", geojson: "Feature", records: "Record" };
+
 export function placeOf(origin: Origin | undefined, point: number): string {
-  return origin ? `${origin.format === "csv" ? "Line" : "Feature"} ${origin.lines[point]}` : `Point ${point}`;
+  return origin ? `${HOLDERS[origin.format]} ${origin.lines[point]}` : `Point ${point}`;
 }
 
 export const WEEKDAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
@@ -50,23 +55,42 @@ function compareLabels(a: string, b: string): number {
 
 /** Sorts rows by their label. The groups come in the labels' natural order. */
 export function groupRows(
-  rows: Iterable<number>,
+  rows: Int32Array,
   { values, codes }: Labels,
-): { label: string; rows: number[] }[] {
-  const groups = new Map<number, number[]>();
-  for (const row of rows) {
-    const group = groups.get(codes[row]);
-    if (group) group.push(row);
-    else groups.set(codes[row], [row]);
-  }
-  return [...groups]
-    .map(([code, members]) => ({ label: values[code], rows: members }))
-    .sort((a, b) => compareLabels(a.label, b.label));
+): { label: string; rows: Int32Array }[] {
+  const counts = new Int32Array(values.length);
+  const present: number[] = [];
+  for (let i = 0; i < rows.length; i++) if (counts[codes[rows[i]]]++ === 0) present.push(codes[rows[i]]);
+  present.sort((a, b) => compareLabels(values[a], values[b]));
+
+  const sorted = new Int32Array(rows.length);
+  const next = new Int32Array(values.length);
+  let end = 0;
+  const groups = present.map((code) => {
+    next[code] = end;
+    end += counts[code];
+    return { label: values[code], rows: sorted.subarray(next[code], end) };
+  });
+  for (let i = 0; i < rows.length; i++) sorted[next[codes[rows[i]]]++] = rows[i];
+  return groups;
 }
 
-export function pickRows({ x, y }: PlanarPoints, rows: readonly number[]): PlanarPoints {
-  const pick = (column: Float64Array) => new Float64Array(rows.length).map((_, i) => column[rows[i]]);
-  return { x: pick(x), y: pick(y) };
+/** The rows that pass a test. */
+export function keepRows(rows: Int32Array, keeps: (row: number) => boolean): Int32Array {
+  const kept = new Int32Array(rows.length);
+  let count = 0;
+  for (let i = 0; i < rows.length; i++) if (keeps(rows[i])) kept[count++] = rows[i];
+  return kept.subarray(0, count);
+}
+
+export function pickValues(column: ArrayLike<number>, rows: ArrayLike<number>): Float64Array {
+  const picked = new Float64Array(rows.length);
+  for (let i = 0; i < rows.length; i++) picked[i] = column[rows[i]];
+  return picked;
+}
+
+export function pickRows({ x, y }: PlanarPoints, rows: ArrayLike<number>): PlanarPoints {
+  return { x: pickValues(x, rows), y: pickValues(y, rows) };
 }
 
 /**
@@ -81,7 +105,7 @@ export function groupPoints(points: PlanarPoints, labels: Labels): (PlanarPoints
       `groupPoints needs one label for each of ${points?.x?.length} points, and has ${labels?.codes?.length ?? "none"}. Ask readPoints for the column.`,
     );
   }
-  return groupRows(labels.codes.keys(), labels).map(({ label, rows }) => ({
+  return groupRows(indices(labels.codes.length), labels).map(({ label, rows }) => ({
     label,
     ...pickRows(points, rows),
   }));

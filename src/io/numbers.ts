@@ -1,4 +1,6 @@
 // Coordinates as people write them.
+import { option, say } from "../message.js";
+import type { Message } from "../message.js";
 import type { ReadOptions } from "./types.js";
 
 const MISSING = ["", ..."na n/a #n/a <na> nan nat null none nil \\n - -- — – . ?".split(" ")];
@@ -92,7 +94,7 @@ export class NumberReader {
   }
 
   /** The number; NaN if it is missing; or, if it cannot be read, the reason. */
-  read(field: string): number | string {
+  read(field: string): number | Message {
     if (this.mark === "." && this.plain) {
       // Number() also reads "" and "0x1f", which the other conditions rule out.
       const value = Number(field);
@@ -103,23 +105,23 @@ export class NumberReader {
     const angle = this.degrees ? ANGLE.exec(text) : null;
     if (angle && /[°ºNSEW]/i.test(text)) {
       const [whole, minutes, seconds] = angle.slice(2, 5).map((part = "0") => Number(part.replace(",", ".")));
-      if (minutes >= 60 || seconds > 60) return "has over 60 minutes or seconds";
+      if (minutes >= 60 || seconds > 60) return say`has over 60 minutes or seconds`;
       return (/[SW-]/i.test(text) ? -1 : 1) * (whole + minutes / 60 + seconds / 3600);
     }
     this.mark ??= this.markOf(text);
     if (!this.mark && EITHER.test(text)) {
       if (text.includes(",") && this.delimiter !== ";")
-        return "may have a decimal comma or a thousands separator; say which (--decimal , or --decimal .)";
+        return say`may have a decimal comma or a thousands separator; say which (${option("decimal", ",")} or ${option("decimal", ".")})`;
       this.mark = text.includes(",") ? "," : ".";
     }
     const mark = this.mark ?? ".";
     if (!FORMS[mark].test(text)) {
       return looksNumeric(text)
-        ? `does not have the decimal mark "${mark}" of the other coordinates (--decimal)`
-        : "is not a number; if it means missing, say so (--missing)";
+        ? say`does not have the decimal mark "${mark}" of the other coordinates (${option("decimal")})`
+        : say`is not a number; if it means missing, say so (${option("missing")})`;
     }
     const value = Number(text.replace(mark === "." ? /[, ']/g : /[. ']/g, "").replace(",", "."));
-    return Number.isFinite(value) ? value : "is too large";
+    return Number.isFinite(value) ? value : say`is too large`;
   }
 
   /** The decimal mark that a number shows for certain. Degrees never reach the thousands. */

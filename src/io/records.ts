@@ -1,6 +1,7 @@
 // From text to rows of fields, by Papa Parse.
 import Papa from "papaparse";
 import { AkmeError } from "../errors.js";
+import { option, say } from "../message.js";
 import { looksNumeric } from "./numbers.js";
 import type { ReadOptions } from "./types.js";
 
@@ -70,14 +71,14 @@ export async function* readRows(
       const cause = error.code === "MissingQuotes" ? "is never closed" : "has text after its closing quote";
       throw new AkmeError(
         "unreadable-value",
-        `Line ${lineOf(error.row ?? 0)}: a quoted field ${cause}. Write a quote inside a field as "", or have all quotes read as text (--quotes none).`,
+        say`Line ${lineOf(error.row ?? 0)}: a quoted field ${cause}. Write a quote inside a field as "", or have all quotes read as text (${option("quotes", "none")}).`,
       );
     }
     const merged = starts && !options.quotes ? rows.findIndex((row) => looksMerged(row, delimiter)) : -1;
     if (merged >= 0) {
       throw new AkmeError(
         "ambiguous-input",
-        `Line ${lineOf(merged)}: a quoted field runs on to line ${lineOf(merged + 1) - 1}, over what look like rows. Say whether quotes are text (--quotes none) or enclose fields (--quotes double).`,
+        say`Line ${lineOf(merged)}: a quoted field runs on to line ${lineOf(merged + 1) - 1}, over what look like rows. Say whether quotes are text (${option("quotes", "none")}) or enclose fields (${option("quotes", "double")}).`,
       );
     }
     const long = rest.length > MAX_ROW_LENGTH && (rows[0]?.join().length ?? rest.length) > MAX_ROW_LENGTH;

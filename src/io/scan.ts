@@ -1,13 +1,15 @@
 import { AkmeError, plural, quote } from "../errors.js";
+import { option, say } from "../message.js";
+import type { Message } from "../message.js";
 import { badOption, checkKeys, choice } from "../options.js";
+import type { PlanarPoints } from "../points/reader.js";
 import { peek, readBytes } from "./bytes.js";
 import { readCsv } from "./csv.js";
-import type { Found } from "./csv.js";
 import { readGeoJson } from "./geojson.js";
+import { isParsed, readParsed } from "./parsed.js";
 import { MAX_ROW_LENGTH, countLines } from "./records.js";
 import { readText } from "./text.js";
-import type { PlanarPoints } from "../points/reader.js";
-import type { ReadOptions, ReadSummary, Sink, Source } from "./types.js";
+import type { Content, Found, ReadOptions, ReadSummary, Sink, Source } from "./types.js";
 
 /** Some of a file's points. The arrays are reused for the next chunk. */
 export interface PointChunk extends PlanarPoints {
@@ -23,12 +25,19 @@ const CHUNK_POINTS = 32768;
 /** The layout is found from this much text, and from more if that holds only a few rows. */
 const HEAD_LENGTH = 65536;
 
+export const READ_OPTIONS = [
+  "x",
+  "y",
+  "coordinates",
+  "delimiter",
+  "quotes",
+  "decimal",
+  "encoding",
+  "missing",
+] as const;
+
 function checkOptions(options: ReadOptions): void {
-  checkKeys(
-    options,
-    ["x", "y", "coordinates", "columns", "delimiter", "quotes", "decimal", "encoding", "missing"],
-    "A reader",
-  );
+  checkKeys(options, [...READ_OPTIONS, "columns"], "A reader");
   choice("coordinates", options.coordinates, ["lonlat", "planar"]);
   choice("quotes", options.quotes, ["double", "none"]);
   choice("decimal", options.decimal, [".", ","]);
@@ -44,37 +53,21 @@ function checkOptions(options: ReadOptions): void {
   if (options.delimiter !== undefined && !/^[^"\r\n]$/.test(options.delimiter))
     throw badOption("delimiter", "one character", options.delimiter);
   if (options.y !== undefined && options.x === undefined)
-    throw new AkmeError("invalid-option", "The y column is named but not the x column (--x).");
+    throw new AkmeError("invalid-option", say`The y column is named but not the x column (${option("x")}).`);
 }
 
-function describe({ format, geographic, coordinateColumns, crs }: Found): string {
+function describe({ format, geographic, coordinateColumns, crs }: Found): Message {
   const [x, y] = coordinateColumns.map((name) => quote(name));
   const source = format === "geojson" ? "the GeoJSON geometry" : y ? `columns ${x} and ${y}` : `column ${x}`;
-  return `Coordinates: ${source}, as ${geographic ? "longitude and latitude" : "planar x and y"}${crs ? ` (${quote(crs)})` : ""}.`;
+  return say`Coordinates: ${source}, as ${geographic ? "longitude and latitude" : "planar x and y"}${crs ? ` (${quote(crs)})` : ""}.`;
 }
 
-/** Reads a source into a sink. */
-async function scan(source: Source, options: ReadOptions, target: Sink): Promise<ReadSummary> {
-  checkOptions(options);
-  const notes: string[] = [];
-  let count = 0;
-  let degreeLike = 0;
-  const sink: Sink = {
-    geographic: false,
-    add(x, y, labels, line) {
-      // Far from the origin, yet within the range of degrees and given to many decimals.
-      if (
-        count++ < 100 &&
-        Math.abs(x) <= 180 &&
-        Math.abs(y) <= 90 &&
-        Math.hypot(x, y) > 10 &&
-        !Number.isInteger(y * 1000)
-      )
-        degreeLike++;
-      target.geographic = sink.geographic;
-      target.add(x, y, labels, line);
-    },
-  };
+async function readContent(
+  source: Content,
+  options: ReadOptions,
+  sink: Sink,
+  notes: Message[],
+): Promise<Found> {
   const stream = readText(readBytes(source), options.encoding, notes);
   try {
     const { head, ended, all } = await peek(stream, (chunks) => {
@@ -93,19 +86,48 @@ async function scan(source: Source, options: ReadOptions, target: Sink): Promise
         "limit-exceeded",
         `Line ${long + 1} is longer than the limit of ${MAX_ROW_LENGTH} characters.`,
       );
-    const found = await (json
+    return await (json
       ? readGeoJson(all, options, sink)
       : readCsv({ head: text, whole: ended, all }, options, sink, notes));
-
-    if (!found.geographic && !options.coordinates && count > 0 && degreeLike >= 0.95 * Math.min(count, 100)) {
-      notes.push("If these coordinates are longitude and latitude, say so (--coordinates lonlat).");
-    }
-    const unit = found.format === "csv" ? "row" : "feature";
-    if (found.skipped > 0) notes.push(`Skipped ${plural(found.skipped, unit)} with missing coordinates.`);
-    return { ...found, count, notes: [describe(found), ...notes] };
   } finally {
     await stream.return(undefined);
   }
+}
+
+/** Reads a source into a sink. */
+async function scan(source: Source, options: ReadOptions, target: Sink): Promise<ReadSummary> {
+  checkOptions(options);
+  const notes: Message[] = [];
+  let count = 0;
+  let degreeLike = 0;
+  const sink: Sink = {
+    geographic: false,
+    add(x, y, labels, line) {
+      // Far from the origin, yet within the range of degrees and given to many decimals.
+      if (
+        count++ < 100 &&
+        Math.abs(x) <= 180 &&
+        Math.abs(y) <= 90 &&
+        Math.hypot(x, y) > 10 &&
+        !Number.isInteger(y * 1000)
+      )
+        degreeLike++;
+      target.geographic = sink.geographic;
+      target.add(x, y, labels, line);
+    },
+  };
+  const found = await (isParsed(source)
+    ? readParsed(source, options, sink, notes)
+    : readContent(source, options, sink, notes));
+  if (!found.geographic && !options.coordinates && count > 0 && degreeLike >= 0.95 * Math.min(count, 100)) {
+    notes.push(
+      say`If these coordinates are longitude and latitude, say so (${option("coordinates", "lonlat")}).`,
+    );
+  }
+  const holder = { csv: "row", geojson: "feature", records: "record" }[found.format];
+  if (found.skipped > 0) notes.push(say`Skipped ${plural(found.skipped, holder)} with missing coordinates.`);
+  const messages = [describe(found), ...notes];
+  return { ...found, count, notes: messages.map(({ message }) => message), messages };
 }
 
 /**

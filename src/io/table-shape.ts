@@ -1,5 +1,7 @@
 // Finding a table's delimiter and header from its first rows.
 import { AkmeError, plural, quote } from "../errors.js";
+import { say } from "../message.js";
+import type { Message } from "../message.js";
 import { matchColumn, namedPairs } from "./columns.js";
 import { looksNumeric, parsePoint, tidy } from "./numbers.js";
 import { splitRows } from "./records.js";
@@ -144,13 +146,13 @@ function bestShape(head: string, whole: boolean, options: ReadOptions): Shape {
   );
 }
 
-export function findShape(head: string, whole: boolean, options: ReadOptions, notes: string[]): Shape {
+export function findShape(head: string, whole: boolean, options: ReadOptions, notes: Message[]): Shape {
   const shape = bestShape(head, whole, options);
-  if (shape.titles > 0) notes.push(`Passed over ${plural(shape.titles, "title row")} above the table.`);
-  if (!shape.hasHeader) notes.push("There is no header, so the columns are numbered from 1.");
+  if (shape.titles > 0) notes.push(say`Passed over ${plural(shape.titles, "title row")} above the table.`);
+  if (!shape.hasHeader) notes.push(say`There is no header, so the columns are numbered from 1.`);
   if (hasRowNames(shape, head)) {
     shape.names.unshift("");
-    notes.push("The header is one field short, so the first column was taken for row names.");
+    notes.push(say`The header is one field short, so the first column was taken for row names.`);
   }
   return shape;
 }

@@ -1,5 +1,7 @@
 // From bytes to text with one kind of line end.
 import { AkmeError } from "../errors.js";
+import { option, say } from "../message.js";
+import type { Message } from "../message.js";
 import { badOption } from "../options.js";
 import { concatenate, peekBytes } from "./bytes.js";
 
@@ -39,7 +41,7 @@ function decoderFor(encoding: string): TextDecoder {
 async function* decode(
   bytes: AsyncGenerator<Uint8Array>,
   encoding: string | undefined,
-  notes: string[],
+  notes: Message[],
 ): AsyncGenerator<string> {
   const { start, all } = await peekBytes(bytes, 512);
   const known = markedEncoding(start) ?? encoding;
@@ -62,12 +64,11 @@ async function* decode(
       ) {
         throw new AkmeError(
           "ambiguous-input",
-          `The text is not valid ${decoder.encoding} between bytes ${passed} and ${passed + chunk.length}. It may mix ` +
-            "encodings; name the one to use (--encoding windows-1252).",
+          say`The text is not valid ${decoder.encoding} between bytes ${passed} and ${passed + chunk.length}. It may mix encodings; name the one to use (${option("encoding", "windows-1252")}).`,
         );
       }
       [decoder, settled] = [decoderFor("windows-1252"), true];
-      notes.push("The text is not UTF-8, and was read as Windows-1252 (--encoding overrides).");
+      notes.push(say`The text is not UTF-8, and was read as Windows-1252 (${option("encoding")} overrides).`);
       return convert(chunk, last);
     }
   }
@@ -86,7 +87,7 @@ async function* decode(
 export async function* readText(
   bytes: AsyncGenerator<Uint8Array>,
   encoding: string | undefined,
-  notes: string[],
+  notes: Message[],
 ): AsyncGenerator<string> {
   let afterReturn = false;
   for await (const chunk of decode(bytes, encoding, notes)) {

@@ -1,8 +1,20 @@
+import type { Message } from "../message.js";
+import type { PlanarPoints } from "../points/reader.js";
+
 /** A file's content: its text, its bytes, or a stream of bytes. It may be gzipped. */
-export type Source =
+export type Content =
   string | Uint8Array | ArrayBuffer | Blob | ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;
 
-/** All are found from the file unless given. Each is also a flag of the `akme` command. */
+/** Data in memory: GeoJSON, an array of Features, records or rows, or an object of columns. */
+export type Parsed =
+  | { readonly type: string }
+  | readonly object[]
+  | { readonly [column: string]: ArrayLike<unknown> }
+  | PlanarPoints;
+
+export type Source = Content | Parsed;
+
+/** All are found from the file unless given. */
 export interface ReadOptions {
   /** The x or longitude column, by name or by position from 1. Given alone, a column of whole points. */
   x?: string;
@@ -21,9 +33,11 @@ export interface ReadOptions {
   missing?: readonly string[];
 }
 
+export type Format = "csv" | "geojson" | "records";
+
 /** What was read, and how. */
 export interface ReadSummary {
-  format: "csv" | "geojson";
+  format: Format;
   /** Whether x and y are longitude and latitude in degrees. */
   geographic: boolean;
   /** The name in a GeoJSON `crs` member. */
@@ -38,7 +52,12 @@ export interface ReadSummary {
   skipped: number;
   /** In words: which coordinates were used, what was skipped, and what was assumed. */
   notes: string[];
+  /** The same notes, with any option that they name as data. */
+  messages: Message[];
 }
+
+/** What a format's reader reports. */
+export type Found = Omit<ReadSummary, "count" | "notes" | "messages">;
 
 /** Where a reader puts its points. */
 export interface Sink {

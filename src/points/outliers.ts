@@ -1,5 +1,6 @@
 import type { Warning } from "../errors.js";
 import type { Kernel } from "../kernel/kernel.js";
+import { option, say } from "../message.js";
 import { emptyBox, forEachChunk } from "./chunks.js";
 import type { PointReader } from "./reader.js";
 import { boxDiameter } from "./window.js";
@@ -87,10 +88,7 @@ export function boundingWindow(
     const stretch = Math.round(boxDiameter(box) / boxDiameter(outliers.core));
     warnings.push({
       code: "far-outliers",
-      message:
-        `Far outliers make the default window ${stretch} times as wide as the rest of the data, so the ` +
-        `bandwidths are too coarse. ${readers[pattern].label}, point ${index} is at (${x}, ${y}); there are ` +
-        `${outliers.count} in all. Drop them, or pass window: [${outliers.core.join(", ")}].`,
+      ...say`Far outliers make the default window ${stretch} times as wide as the rest of the data, so the bandwidths are too coarse. ${readers[pattern].label}, point ${index} is at (${x}, ${y}); there are ${outliers.count} in all. Drop them, or pass ${option("window", outliers.core)}.`,
     });
   }
   // Points that all coincide have no scale, and any window gives the same answer.

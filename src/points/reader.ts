@@ -1,4 +1,5 @@
 import { AkmeError, isList, quote } from "../errors.js";
+import { adviceOnForm, adviceOnPoint } from "./foreign-forms.js";
 
 /**
  * A point pattern. `{ x, y }` of typed arrays is the fast form. `z`, `columns` and longer tuples are for
@@ -53,6 +54,8 @@ export function openPoints(points: unknown, axes: number, label: string): PointR
     ? record.columns
     : NAMES.slice(0, axes).map((n) => record?.[n]);
   if (!columns.every(isList)) {
+    const advice = adviceOnForm(points);
+    if (advice) throw new AkmeError("invalid-points", `${label} ${advice}`);
     const names = axes > 3 ? "columns" : NAMES.slice(0, axes).join(", ");
     throw new AkmeError(
       "invalid-points",
@@ -121,6 +124,8 @@ function openRows(rows: readonly unknown[], axes: number, label: string): PointR
         } else if (typeof row === "object" && row !== null) {
           const point = row as Record<string, unknown>;
           value = axis === 0 ? point.x : axis === 1 ? point.y : point[NAMES[axis]];
+          const advice = value === undefined && adviceOnPoint(point);
+          if (advice) throw new AkmeError("non-finite-coordinate", `${label}, point ${i} ${advice}`);
         } else {
           throw new AkmeError(
             "invalid-points",

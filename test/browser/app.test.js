@@ -51,10 +51,17 @@ async function choose(name, value) {
   return outcome();
 }
 
+async function follow(name) {
+  await page.getByRole("button", { name }).first().click();
+  return outcome();
+}
+
 test("it opens on the Chorley study, finished", async () => {
   expect(await outcome()).toMatch(/No evidence of a difference[^]*0\.957[^]*0\.244/);
   expect(await figures()).toBe(3);
-  expect(await choose("variance", "welch")).toMatch(/0\.965[^]*Set Variance to Pooled/);
+  expect(await choose("variance", "welch")).toMatch(/0\.965[^]*Use Variance: Pooled/);
+  expect(await follow("Variance: Pooled")).toContain("p = 0.957");
+  expect(await page.inputValue("[name=variance]")).toBe("pooled");
 });
 
 test("a dropped CSV and GeoJSON lead to a verdict and figures, and a placeholder can be left out", async () => {
@@ -66,11 +73,8 @@ test("a dropped CSV and GeoJSON lead to a verdict and figures, and a placeholder
     )}\n0,0`,
     "controls.geojson": JSON.stringify({ type: "MultiPoint", coordinates: pairs(points(500, 2, city)) }),
   });
-  expect(text).toMatch(
-    /cases.csv \(601 points\) against controls.geojson \(500 points\)[^]*far placeholders/,
-  );
-  await page.check("[name=exclude]");
-  expect(await outcome()).toMatch(/The distributions differ[^]*\(600 points\)[^]* km/);
+  expect(text).toMatch(/cases.csv \(601 points\), controls.geojson \(500 points\)[^]*1 point at 0,0/);
+  expect(await follow("Leave out 0, 0")).toMatch(/The distributions differ[^]*\(600 points\)[^]* km/);
   expect(await figures()).toBe(3);
 });
 
@@ -81,13 +85,36 @@ test("columns and groups can be picked, and labels stay text", async () => {
   expect(await drop({ "trees.csv": file })).toMatch(/coordinate columns could not be told/);
   await choose("x", "u");
   expect(await choose("y", "v")).toContain(labels[0]);
-  await choose("a", "elm");
+  expect(await outcome()).toContain("Welch ANOVA");
+  expect(await choose("a", "elm")).toContain("of 2 comparisons");
   const group = (remainder) => pairs(all).filter((_, i) => i % 3 === remainder);
   expect(await choose("b", "oak")).toContain(
     String(Number(compare(group(2), group(1)).pValue.toPrecision(3))),
   );
   expect(await choose("replicate", "plot")).toContain("in 5 replicates");
   expect(await page.locator("main img").count()).toBe(0);
+});
+
+test("NA is no group, as in the command", async () => {
+  const text = await drop({
+    "gaps.csv": csv("x,y,arm", points(300, 1), (i) => ["NA", "NA", "NA", "case", "control"][i % 5]),
+  });
+  expect(text).toMatch(/case \(60 points\), control \(60 points\)[^]*Left out 180 points whose arm is "NA"/);
+});
+
+test("dates can be cut, an open order is settled with a button, and a test repeats for each value", async () => {
+  const shifted = points(1200, 1, (u, v, i) => (i % 2 === 0 && i % 3 === 0 ? [u ** 3, v] : [u, v]));
+  await drop({
+    "crimes.csv": csv(
+      "x,y,type,when",
+      shifted,
+      (i) => `${["theft", "arson", "fraud"][i % 3]},0${1 + (i % 2)}/03/2024`,
+    ),
+  });
+  expect(await choose("by", "when:day")).toContain("may have the day or the month first");
+  expect(await follow("Date order: dmy")).toContain("2024-03-01 (600 points), 2024-03-02 (600 points)");
+  expect(await choose("each", "type")).toMatch(/1 of 3 comparisons[^]*Adjusted p[^\n]*\ntheft/);
+  expect(await follow("Date order: dmy ✕")).toContain("may have the day or the month first");
 });
 
 test("a bad file is explained in words, and a good one then works", async () => {
@@ -97,13 +124,13 @@ test("a bad file is explained in words, and a good one then works", async () => 
   );
   expect(await figures()).toBe(0);
   await page.setInputFiles("[type=file]", inProject("data/chorley.csv"));
-  expect(await outcome()).toContain("lung (978 points) against larynx (58 points)");
+  expect(await outcome()).toContain("larynx (58 points), lung (978 points)");
 });
 
 test("labels match across files, and coordinate systems must", async () => {
   const file = (seed, names) => csv("x,y,arm", points(100, seed), (i) => names[i % 2]);
   await drop({ "one.csv": file(1, ["Case", "Control"]), "two.csv": file(2, ["case", "control"]) });
-  expect(await choose("by", "arm")).toContain("Case (100 points) against Control (100 points)");
+  expect(await choose("by", "arm")).toContain("Case (100 points), Control (100 points)");
   const projected = (name) =>
     JSON.stringify({
       type: "MultiPoint",

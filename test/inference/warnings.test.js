@@ -20,7 +20,11 @@ test.each([
 test("very small patterns are pointed to permutation", () => {
   const tiny = patterns([10, 12]);
   expect(compare(...tiny, { variance: "pooled" }).warnings).toEqual([
-    { code: "few-points", message: expect.stringMatching(/permutation/) },
+    {
+      code: "few-points",
+      message: expect.stringContaining('resample: { method: "permutation" }'),
+      parts: expect.arrayContaining([{ option: "resample", value: { method: "permutation" } }]),
+    },
   ]);
   expect(codes(compare(...tiny, { resample: { count: 9 } }))).toEqual([]);
 });

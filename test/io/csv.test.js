@@ -173,14 +173,14 @@ test("a word for missing makes nothing else missing", async () => {
 
 test("ditto marks do not swallow the rows between them", async () => {
   const text = 'x\ty\tnote\n1\t2\t"\n3\t4\toak\n5\t6\t"\n7\t8\telm\n';
-  await expectRejection(readPoints(text), "ambiguous-input", /Line 2.*line 4.*--quotes none/);
+  await expectRejection(readPoints(text), "ambiguous-input", /Line 2.*line 4.*quotes: "none"/);
   expect((await readPoints(text, { quotes: "none" })).count).toBe(4);
   expect((await readPoints(text, { quotes: "double" })).count).toBe(2);
 });
 
 test("an option overrides what names suggest, and x and y in degrees get a hint", async () => {
   const text = "X,Y\n-87.62851,41.88312\n-87.63107,41.87894\n";
-  expect((await readPoints(text)).notes.at(-1)).toContain("--coordinates lonlat");
+  expect((await readPoints(text)).notes.at(-1)).toContain('coordinates: "lonlat"');
   expect((await readPoints(text, { coordinates: "lonlat" })).geographic).toBe(true);
   expect((await readPoints(CLEAN, { coordinates: "planar" })).geographic).toBe(false);
   expect(pairs(await readPoints(CLEAN, { x: "lat", y: "lon" }))).toEqual(POINTS);
@@ -217,8 +217,8 @@ test.each([
   ],
   ["x,y\n1.5,2\n0x10,2\n", "unreadable-value", /Line 3, column 1/],
   ["x,y\n1.5,2\n1e999,2\n", "unreadable-value", /too large/],
-  ["x;y\n1,5;2,5\n3.5;4,5\n", "unreadable-value", /Line 3.*--decimal/],
-  ['x,y\n"1,234",2\n5,6\n', "unreadable-value", /decimal comma or a thousands separator.*--decimal/],
+  ["x;y\n1,5;2,5\n3.5;4,5\n", "unreadable-value", /Line 3.*decimal/],
+  ['x,y\n"1,234",2\n5,6\n', "unreadable-value", /decimal comma or a thousands separator.*decimal/],
   ["n,x,y\na,1,2\nb,c,1,2\n", "unreadable-value", /Line 3: there are 4 fields where 3/],
   ['x,y,n\n1,2,"open\n3,4,b\n', "unreadable-value", /Line 2: a quoted field is never closed/],
   ['x,y,n\n1,2,a\n1,2,"12" pipe\n3,4,"b"\n', "unreadable-value", /Line 3: .*after its closing quote/],
@@ -226,13 +226,13 @@ test.each([
   [
     "pickup_lon,pickup_lat,drop_lon,drop_lat\n1,2,3,4\n",
     "ambiguous-input",
-    /"pickup_lon" and "pickup_lat", or .*--x/,
+    /"pickup_lon" and "pickup_lat", or .*`x`/,
   ],
-  ["wkt\nPOINT (0.1 0.2)\nPOINT (0.8 0.9)\n", "ambiguous-input", /--coordinates planar/],
-  [Buffer.concat([Buffer.from(CLEAN), windows1252("1,2,é\n")]), "ambiguous-input", /--encoding/],
-  ["a,b,c\n4,2,3\n1,5,6\n", "column-not-found", /"a", "b", "c".*--x/],
+  ["wkt\nPOINT (0.1 0.2)\nPOINT (0.8 0.9)\n", "ambiguous-input", /coordinates: "planar"/],
+  [Buffer.concat([Buffer.from(CLEAN), windows1252("1,2,é\n")]), "ambiguous-input", /encoding/],
+  ["a,b,c\n4,2,3\n1,5,6\n", "column-not-found", /"a", "b", "c".*`x`/],
   ["x,y\n100,300,0\n107,303,1\n", "unreadable-value", /Line 2: there are 3 fields where 2/],
-  ['colony_centroid\n"(0.5, 0.25)"\n"(0.1, 0.75)"\n', "ambiguous-input", /--coordinates/],
+  ['colony_centroid\n"(0.5, 0.25)"\n"(0.1, 0.75)"\n', "ambiguous-input", /coordinates/],
   ['age,dbh,wkt\n4,2,"MULTIPOINT ((1 2), (3 4))"\n', "column-not-found", /not single points/],
   ["x,y,a,b\n1,2,p,q\nx,y,b,a\n3,4,q,p\n", "unreadable-value", /Line 3/],
   ["", "unreadable-file", /empty/],

@@ -59,7 +59,7 @@ test("the order of day and month comes from the whole column, or must be given",
   expectError(
     () => cutDates(open, "day"),
     "ambiguous-input",
-    /^Line 3, column "when": "01\/02\/2024".*--date-order/,
+    /^Line 3, column "when": "01\/02\/2024".*dateOrder/,
   );
   expect(labels(cutDates(open, "month", "dmy"))).toEqual(["2024-01", "2024-02"]);
   expect(labels(cutDates(open, "year"))).toEqual(["2024", "2024"]);
@@ -67,7 +67,7 @@ test("the order of day and month comes from the whole column, or must be given",
 
 test("two-digit years that may come first are asked about", async () => {
   const dates = await column("19-01-21", "19-02-14", "NaT");
-  expectError(() => cutDates(dates, "year"), "ambiguous-input", /--date-order ymd/);
+  expectError(() => cutDates(dates, "year"), "ambiguous-input", /dateOrder: "ymd"/);
   expect(labels(cutDates(dates, "month", "ymd"))).toEqual(["2019-01", "2019-02", ""]);
   expect(labels(cutDates(await column("21/01/19", "14/02/19"), "month"))).toEqual(["2019-01", "2019-02"]);
   expect(labels(cutDates(await column("Jan-18", "2018.0"), "year"))).toEqual(["2018", "2018"]);

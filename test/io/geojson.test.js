@@ -74,7 +74,7 @@ test.each([
 test("bad GeoJSON names the feature and the cause", async () => {
   const good = feature("Point", [1, 2]);
   const projected = collection(good, feature("Point", [530000, 180000]));
-  await expectRejection(read(projected), "ambiguous-input", /Feature 2.*--coordinates planar/);
+  await expectRejection(read(projected), "ambiguous-input", /Feature 2.*coordinates: "planar"/);
   expect((await read(projected, { coordinates: "planar" })).geographic).toBe(false);
   await expectRejection(
     read(collection(good, feature("Polygon", [[]]))),

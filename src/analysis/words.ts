@@ -1,5 +1,4 @@
-// Numbers and the library's warnings, as the command words them.
-import type { Warning } from "../errors.js";
+// Numbers and lists in words.
 import { brief, shorten } from "../plot/markup.js";
 
 /** A positive number from its natural log, so that it neither underflows nor overflows. */
@@ -19,14 +18,7 @@ export function someOf(items: readonly string[], most = 12): string {
   );
 }
 
-/** Names flags where the library names options, and groups by their labels. */
-export function inFlags({ code, message }: Warning, labels: readonly string[]): Warning {
-  const reworded = message
-    .replace('variance: "pooled"', "--variance pooled")
-    .replace('resample: { method: "permutation" }', "--resample permutation")
-    .replace(
-      /^(?:Pattern|Group) (a|b|\d+)(?=:)/,
-      (whole, name) => labels[name === "a" ? 0 : name === "b" ? 1 : Number(name)] ?? whole,
-    );
-  return { code, message: reworded };
+/** Text from files must not steer a terminal. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n]|[\u202a-\u202e\u2066-\u2069]/gu, "\ufffd");
 }

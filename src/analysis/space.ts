@@ -1,28 +1,30 @@
-// One projection and one feature map for all comparisons of a run.
+// One projection and one feature map for all comparisons of an analysis.
 import { defaultSigmas } from "../embedding/spec.js";
 import type { MapSpec } from "../embedding/spec.js";
+import { AkmeError, plural } from "../errors.js";
 import type { Warning } from "../errors.js";
 import type { MapChoice } from "../inference/options.js";
+import { concatenate } from "../io/bytes.js";
 import { pickRows } from "../io/labels.js";
 import { boundsOf, findPlaceholders } from "../io/placeholders.js";
 import type { Placeholders } from "../io/placeholders.js";
 import { isProjectionCrs, localProjection, projectionFromCrs } from "../io/projection.js";
 import type { Projection } from "../io/projection.js";
+import { option, say } from "../message.js";
+import type { Message } from "../message.js";
 import type { PlanarPoints } from "../points/reader.js";
 import { boxDiameter } from "../points/window.js";
-import { projectionFor, projectionNote, readArea, windowFor } from "./area.js";
-import type { Plan } from "./comparisons.js";
+import { projectionFor, projectionNote, toArea, windowFor } from "./area.js";
 import type { Dataset } from "./dataset.js";
-import { BAD_DATA, Failure } from "./failure.js";
-import type { CompareFlags } from "./flags.js";
-import { plural } from "../errors.js";
+import type { SpaceOptions } from "./options.js";
+import type { Schedule } from "./schedule.js";
 
 export interface Space {
   readonly options: MapChoice;
-  readonly unit?: string;
+  readonly projection?: Projection;
   readonly warnings: Warning[];
-  /** Rows as planar points. */
-  points(rows: readonly number[]): PlanarPoints;
+  /** One of the schedule's patterns, as planar points. */
+  points(pattern: Int32Array): PlanarPoints;
 }
 
 /** The projection that a saved map remembers. Points that join it must be of the same kind. */
@@ -32,45 +34,43 @@ export function savedProjection({ crs }: MapSpec, geographic: boolean | undefine
   const [points, embedding] = geographic
     ? ["longitude and latitude", "planar"]
     : ["planar", "longitude and latitude"];
-  throw new Failure(
-    BAD_DATA,
-    `the points are ${points}, but those of the saved embedding were ${embedding}. If that is wrong, say so (--coordinates).`,
+  throw new AkmeError(
+    "ambiguous-input",
+    say`The points are ${points}, but those of the saved embedding were ${embedding}. If that is wrong, say so (${option("coordinates")}).`,
   );
 }
 
 /** `first` says where the first doubtful point is. */
 export function placeholderWarning({ rows, zeros, bbox }: Placeholders, first: string): Warning {
-  const remedy =
-    zeros === rows.length ? "--drop-zero" : `--bbox=${bbox.join()}${zeros > 0 ? " --drop-zero" : ""}`;
+  const [clip, dropZero] = [option("bbox", bbox), option("dropZero", true)];
+  const [where, remedy] =
+    zeros === rows.length
+      ? ["at 0,0", dropZero]
+      : ["far from all others", zeros > 0 ? say`${clip} ${dropZero}` : clip];
   return {
     code: "far-outliers",
-    message: `${plural(rows.length, "point")} ${zeros === rows.length ? "at 0,0" : "far from all others"} may stand for an unknown place, and can distort the test (first: ${first}). To exclude such points, add ${remedy}`,
+    ...say`${plural(rows.length, "point")} ${where} may stand for an unknown place, and can distort the test (first: ${first}). To exclude such points, add ${remedy}`,
   };
 }
 
-export async function chooseSpace(
+export function chooseSpace(
   dataset: Dataset,
-  plan: Plan,
-  flags: CompareFlags,
-  notes: string[],
-): Promise<Space> {
-  const sides = new Set(plan.comparisons.flatMap((comparison) => comparison.sides));
-  const rows = [...sides].flatMap(({ patterns }) => patterns).flat();
+  schedule: Schedule,
+  options: SpaceOptions,
+  notes: Message[],
+): Space {
+  const sides = [...new Set(schedule.contrasts.flatMap((contrast) => contrast.sides))];
+  const patterns = sides.flatMap((side) => side.patterns);
+  const rows = concatenate(Int32Array, patterns);
   const given = pickRows(dataset, rows);
-  const area = await readArea(flags);
-  const fixed = [...sides].find(({ saved }) => saved)?.saved?.map;
+  const area = toArea(options.window);
+  const fixed = sides.find(({ saved }) => saved)?.saved?.map;
 
   let projection: Projection | undefined;
   if (fixed) projection = savedProjection(fixed, rows.length > 0 ? dataset.geographic : undefined);
   else if (dataset.geographic) projection = area ? projectionFor(area) : localProjection([given]);
   if (projection) notes.push(projectionNote(projection));
-
   const planar = projection?.project(given) ?? given;
-  const all = { x: new Float64Array(dataset.x.length), y: new Float64Array(dataset.x.length) };
-  rows.forEach((row, i) => {
-    all.x[row] = planar.x[i];
-    all.y[row] = planar.y[i];
-  });
 
   const warnings: Warning[] = [];
   const doubtful = findPlaceholders({ ...given, geographic: dataset.geographic });
@@ -80,15 +80,24 @@ export async function chooseSpace(
       placeholderWarning(doubtful, `${dataset.x[row]},${dataset.y[row]} on ${dataset.place(row)}`),
     );
   }
-  const { directions, roots, backend } = flags;
+
+  const { directions, roots, backend } = options;
   const window = area && windowFor(area, projection);
   const sigmas =
-    flags.sigmas ??
+    options.sigmas ??
     (window || fixed ? undefined : defaultSigmas(boxDiameter(boundsOf(planar)) || Math.SQRT2));
+  const starts = new Map<Int32Array, number>();
+  patterns.reduce((start, pattern) => (starts.set(pattern, start), start + pattern.length), 0);
   return {
     options: { window, sigmas, directions, roots, backend, crs: projection?.crs },
-    unit: projection && "km",
+    projection,
     warnings,
-    points: (some) => pickRows(all, some),
+    points(pattern) {
+      const start = starts.get(pattern) ?? 0;
+      return {
+        x: planar.x.subarray(start, start + pattern.length),
+        y: planar.y.subarray(start, start + pattern.length),
+      };
+    },
   };
 }

@@ -1,0 +1,80 @@
+// The pipeline behind the command and the app: table → groups → projection → test → verdict.
+import { AkmeError } from "../errors.js";
+import { option, say } from "../message.js";
+import type { Message } from "../message.js";
+import { loadDataset } from "./dataset.js";
+import { listInputs } from "./inputs.js";
+import type { AnalysisSource, Input } from "./inputs.js";
+import { checkOptions, misuse } from "./options.js";
+import type { AnalysisOptions } from "./options.js";
+import { runTests } from "./run-tests.js";
+import { scheduleTests } from "./schedule.js";
+import { chooseSpace } from "./space.js";
+import type { Analysis, Comparison, Findings } from "./types.js";
+import { distinctWarnings, inWords } from "./verdict.js";
+
+/** Simes's p-value for the hypothesis that nothing differs. It is the smallest adjusted p-value, but kept in logs. */
+function overallLogP(comparisons: readonly Comparison[]): number {
+  const logs = comparisons.map(({ result }) => result.logPValue).sort((a, b) => a - b);
+  return logs.reduce((least, log, i) => Math.min(least, log + Math.log(logs.length / (i + 1))), 0);
+}
+
+async function run(inputs: readonly Input[], options: AnalysisOptions, notes: Message[]): Promise<Analysis> {
+  const { by, replicate, each, alpha = 0.05, fdr = alpha, figures } = options;
+  const dataset = await loadDataset(inputs, options, notes);
+  if (inputs.length < 2 && by === undefined)
+    throw misuse(
+      say`There is only one group. Give a second file, or a column to split this one by (${option("by")}).`,
+    );
+  const schedule = scheduleTests(dataset, options, notes);
+  const space = chooseSpace(dataset, schedule, options, notes);
+  const comparisons = runTests(schedule, space, options, fdr);
+  const geographic = space.projection !== undefined;
+  const lengthUnit = geographic ? "km" : options.lengthUnit;
+  const findings: Findings = {
+    batch: schedule.batch,
+    comparisons,
+    alpha,
+    fdr,
+    by,
+    replicate,
+    each,
+    geographic,
+    lengthUnit,
+  };
+  if (figures) {
+    // The drawing modules are loaded only when needed.
+    const { illustrate } = await import("./figures.js");
+    illustrate(findings, schedule, space, figures === true ? undefined : figures.width);
+  }
+  return {
+    verdict: comparisons.some(({ rejected }) => rejected) ? "differ" : "no-evidence",
+    pValue: comparisons.reduce((least, { adjustedP }) => Math.min(least, adjustedP), 1),
+    logPValue: overallLogP(comparisons),
+    ...inWords(findings),
+    groups: schedule.groups,
+    allGroups: schedule.allGroups,
+    warnings: distinctWarnings(comparisons),
+    notes,
+    ...findings,
+  };
+}
+
+/**
+ * From files, GeoJSON or records to a verdict. An error carries the `notes` that were made before it.
+ *
+ * @example const { verdict, headline } = await analyze(file, { by: "type" });
+ */
+export async function analyze(
+  source: AnalysisSource | readonly AnalysisSource[],
+  options: AnalysisOptions = {},
+): Promise<Analysis> {
+  checkOptions(options);
+  const inputs = listInputs(source, options.names);
+  const notes: Message[] = [];
+  try {
+    return await run(inputs, options, notes);
+  } catch (error) {
+    throw error instanceof AkmeError ? Object.assign(error, { notes }) : error;
+  }
+}

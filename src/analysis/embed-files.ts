@@ -1,0 +1,172 @@
+// Embedding files of any size. It streams, so what the options leave open takes further passes over the files.
+import type { Embedding } from "../embedding/embedding.js";
+import { featureMap } from "../embedding/feature-map.js";
+import type { Accumulator, MapOptions } from "../embedding/feature-map.js";
+import { defaultSigmas } from "../embedding/spec.js";
+import type { MapSpec } from "../embedding/spec.js";
+import { AkmeError } from "../errors.js";
+import type { Warning } from "../errors.js";
+import { pickRows } from "../io/labels.js";
+import { boundsOf, findPlaceholders } from "../io/placeholders.js";
+import { Centre } from "../io/projection.js";
+import type { Projection } from "../io/projection.js";
+import { scanPoints } from "../io/scan.js";
+import type { Source } from "../io/types.js";
+import { option, say } from "../message.js";
+import type { Message } from "../message.js";
+import { emptyBox, widenBox } from "../points/chunks.js";
+import type { PlanarPoints } from "../points/reader.js";
+import { boxDiameter } from "../points/window.js";
+import { projectionFor, projectionNote, toArea, windowFor } from "./area.js";
+import { Clip } from "./clip.js";
+import { about, within } from "./inputs.js";
+import { misuse, readOptions } from "./options.js";
+import type { SourceOptions, SpaceOptions } from "./options.js";
+import { placeholderWarning, savedProjection } from "./space.js";
+
+export interface StreamedFile {
+  readonly name: string;
+  /** Whether `open` may be called more than once. */
+  readonly rereadable: boolean;
+  open(): Source;
+}
+
+export interface EmbedOptions extends SourceOptions, SpaceOptions {
+  /** The map, and with it the projection, of another embedding. */
+  like?: MapSpec;
+}
+
+export interface Embedded {
+  readonly embedding: Embedding;
+  /** Whether the map depends on these very points, so that others can only copy it. */
+  readonly fitted: boolean;
+  readonly notes: Message[];
+  readonly warnings: Warning[];
+}
+
+type Visit = (points: PlanarPoints, geographic: boolean) => void;
+
+/** Streams the points that `bbox` and `dropZero` leave. Returns the notes on reading them. */
+async function pass(files: readonly StreamedFile[], options: EmbedOptions, visit: Visit): Promise<Message[]> {
+  const clip = new Clip(options);
+  const notes: Message[] = [];
+  let kind: boolean | undefined;
+  let kept = 0;
+  function settle(geographic: boolean): void {
+    kind ??= geographic;
+    if (kind === geographic) return;
+    throw new AkmeError(
+      "ambiguous-input",
+      say`Some coordinates seem to be degrees and some planar. Say which they are (${option("coordinates")}).`,
+    );
+  }
+  function take({ x, y, geographic }: PlanarPoints & { geographic: boolean }): void {
+    settle(geographic);
+    const points = clip.active ? pickRows({ x, y }, clip.rows({ x, y }, geographic)) : { x, y };
+    kept += points.x.length;
+    if (points.x.length > 0) visit(points, geographic);
+  }
+  for (const file of files) {
+    await within(file, async () => {
+      const summary = await scanPoints(file.open(), take, readOptions(options));
+      settle(summary.geographic);
+      notes.push(...summary.messages.map((note) => about(file, note)));
+    });
+  }
+  notes.push(...clip.notes());
+  if (kept === 0)
+    throw Object.assign(new AkmeError("too-few-points", "There are no points to embed."), { notes });
+  return notes;
+}
+
+/** A map and its projection, for points that are or are not in degrees. */
+type Setup = (geographic: boolean) => { map: MapOptions; projection?: Projection; fitted?: boolean };
+
+function copiedSetup(like: MapSpec): Setup {
+  if (like.kind !== "radial")
+    throw new AkmeError(
+      "map-mismatch",
+      say`${option("like")} names a random Fourier map, which only the library can make.`,
+    );
+  const { window, sigmas, directions, roots, crs } = like;
+  return (geographic) => ({
+    map: { window, sigmas, directions, roots, crs },
+    projection: savedProjection(like, geographic),
+  });
+}
+
+function givenSetup({ window, sigmas, directions, roots }: EmbedOptions): Setup {
+  const area = toArea(window);
+  const refusal = misuse(
+    say`A stream can be read only once, so its area must be given (${option("window")} or ${option("like")}).`,
+  );
+  if (!area && !sigmas) throw refusal;
+  return (geographic) => {
+    if (geographic && !area) throw refusal;
+    const projection = geographic && area ? projectionFor(area) : undefined;
+    return {
+      map: { window: area && windowFor(area, projection), sigmas, directions, roots, crs: projection?.crs },
+      projection,
+    };
+  };
+}
+
+async function fittedSetup(
+  files: readonly StreamedFile[],
+  options: EmbedOptions,
+  warnings: Warning[],
+): Promise<Setup> {
+  const { sigmas, directions, roots } = options;
+  const centre = new Centre();
+  let box = emptyBox(2);
+  let degrees = false;
+  await pass(files, options, (points, geographic) => {
+    degrees = geographic;
+    if (geographic) centre.add(points);
+    widenBox(box, boundsOf(points));
+    const doubtful = warnings.length === 0 && findPlaceholders({ ...points, geographic });
+    if (!doubtful) return;
+    const warning = placeholderWarning(
+      doubtful,
+      `${points.x[doubtful.rows[0]]},${points.y[doubtful.rows[0]]}`,
+    );
+    warnings.push({ code: warning.code, ...say`At least ${warning}` });
+  });
+  const projection = degrees ? centre.projection() : undefined;
+  if (projection && !sigmas) {
+    box = emptyBox(2);
+    await pass(files, options, (points) => widenBox(box, boundsOf(projection.project(points))));
+  }
+  const map = {
+    sigmas: sigmas ?? defaultSigmas(boxDiameter(box) || Math.SQRT2),
+    directions,
+    roots,
+    crs: projection?.crs,
+  };
+  return () => ({ map, projection, fitted: degrees || !sigmas });
+}
+
+export async function embedFiles(files: readonly StreamedFile[], options: EmbedOptions): Promise<Embedded> {
+  const warnings: Warning[] = [];
+  let setup: Setup;
+  if (options.like) setup = copiedSetup(options.like);
+  else if (options.window !== undefined || files.some(({ rereadable }) => !rereadable))
+    setup = givenSetup(options);
+  else setup = await fittedSetup(files, options, warnings);
+
+  const started: (ReturnType<Setup> & { accumulator: Accumulator })[] = [];
+  const notes = await pass(files, options, (points, geographic) => {
+    if (started.length === 0) {
+      const chosen = setup(geographic);
+      started.push({
+        ...chosen,
+        accumulator: featureMap({ ...chosen.map, backend: options.backend }).accumulator(),
+      });
+    }
+    const [{ accumulator, projection }] = started;
+    accumulator.add(projection?.project(points) ?? points);
+  });
+  const [{ accumulator, projection, fitted = false }] = started;
+  if (projection) notes.push(projectionNote(projection));
+  return { embedding: accumulator.embedding(), fitted, notes, warnings };
+}
