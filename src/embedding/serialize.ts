@@ -1,5 +1,6 @@
 // The stored form of an embedding. docs/embedding-format.md describes it.
 import { AkmeError, quote } from "../errors.js";
+import { isArrayBuffer } from "../realm.js";
 import type { Embedding } from "./embedding.js";
 import { mapOfEmbedding } from "./resolve.js";
 
@@ -42,7 +43,7 @@ function damaged(cause: string): AkmeError {
 
 /** Reads what `serializeEmbedding` wrote. Damaged data, and data from a newer format, are refused. */
 export function deserializeEmbedding(data: Uint8Array | ArrayBuffer): Embedding {
-  if (!ArrayBuffer.isView(data) && !(data instanceof ArrayBuffer)) {
+  if (!ArrayBuffer.isView(data) && !isArrayBuffer(data)) {
     throw new AkmeError("invalid-argument", `deserializeEmbedding takes bytes, not ${quote(data)}.`);
   }
   const bytes = ArrayBuffer.isView(data)

@@ -1,5 +1,7 @@
 // From any source to plain chunks of bytes.
 import { AkmeError, quote } from "../errors.js";
+import { isArrayBuffer, isBlob } from "../realm.js";
+import { openBlob } from "./blob.js";
 import type { Source } from "./types.js";
 
 /** Larger chunks are cut to this, which bounds the memory that parsing one takes. */
@@ -7,8 +9,8 @@ const CHUNK_BYTES = 65536;
 
 async function* rawChunks(source: Source): AsyncGenerator<unknown> {
   if (typeof source === "string" || ArrayBuffer.isView(source)) yield source;
-  else if (source instanceof ArrayBuffer) yield new Uint8Array(source);
-  else if (source instanceof Blob) yield* rawChunks(source.stream());
+  else if (isArrayBuffer(source)) yield new Uint8Array(source);
+  else if (isBlob(source)) yield* rawChunks(await openBlob(source));
   else if (source instanceof ReadableStream) {
     // Not every browser can iterate a stream.
     const reader = source.getReader();
