@@ -15,5 +15,10 @@ export default tseslint.config(
       postprocess: (messages) => messages.flat(),
     },
   },
+  {
+    files: ["**/*.cjs", "scripts/commonjs-globals.js"],
+    languageOptions: { globals: globals.jest },
+    rules: { "@typescript-eslint/no-require-imports": "off" },
+  },
   { files: ["src/**"], ignores: ["src/cli.ts", "src/cli/**"], rules: { "no-console": "error" } },
 );

@@ -1,8 +1,11 @@
-// Compiles the kernel and inlines it, then writes one module and its types to dist/ for each module of src/.
+// Compiles the kernel and inlines it, then writes one module and its types to dist/ for each module of src/,
+// and what require() and workerd load instead to dist/cjs/ and dist/workerd/.
 import { execFileSync } from "node:child_process";
-import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import asc from "assemblyscript/asc";
+import { writeCommonJs } from "./commonjs.js";
+import { updateManifest, writeWorkerdEntries } from "./entries.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
@@ -18,3 +21,8 @@ rmSync("dist", { recursive: true, force: true });
 const tsc = fileURLToPath(import.meta.resolve("typescript/bin/tsc"));
 execFileSync(process.execPath, [tsc], { stdio: "inherit" });
 chmodSync("dist/cli.js", 0o755);
+
+copyFileSync("build/kernel.wasm", "dist/kernel/kernel.wasm");
+await writeCommonJs();
+writeWorkerdEntries();
+updateManifest();

@@ -1,7 +1,7 @@
+import { instantiate } from "./instantiate.js";
 import { jsRowSummer } from "./js.js";
 import { BLOCK, BUFFER_LENGTH, MAX_AXES } from "./kernel.js";
 import type { Kernel, Moments, Plan } from "./kernel.js";
-import { wasmBase64 } from "./wasm-binary.js";
 
 // prettier-ignore
 type Region =
@@ -20,16 +20,9 @@ type Exports = Record<Region, { value: number }> & {
 const TABLE_LENGTH = 2 ** 20;
 const MAX_PICKS = 8192;
 
-function instantiate(): Exports {
-  const text = atob(wasmBase64);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
-  return new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as Exports;
-}
-
 /** Compiles the inlined module. Throws where WebAssembly or its SIMD is missing or forbidden. */
 export function createWasmKernel(): Kernel {
-  const wasm = instantiate();
+  const wasm = instantiate<Exports>();
   const numbers = (region: Region, length?: number) =>
     new Float64Array(wasm.memory.buffer, wasm[region].value, length);
   const integers = (region: Region) => new Int32Array(wasm.memory.buffer, wasm[region].value);

@@ -1,0 +1,6 @@
+// Every entry imports this first under the "workerd" export condition. workerd refuses to compile bytes inside a
+// request, but compiles an imported .wasm file itself.
+import { usePrecompiled } from "./instantiate.js";
+import kernel from "./kernel.wasm";
+
+usePrecompiled(kernel);
