@@ -6,8 +6,16 @@ const shared = { testTimeout: 120_000, hookTimeout: 300_000, server: { deps: { e
 export default defineConfig({
   test: {
     projects: [
-      { test: { ...shared, name: "node", include: ["test/**/*.test.js"], exclude: ["test/browser/**"] } },
+      {
+        test: {
+          ...shared,
+          name: "node",
+          include: ["test/**/*.test.js"],
+          exclude: ["test/browser/**", "test/platforms/**"],
+        },
+      },
       { test: { ...shared, name: "browser", include: ["test/browser/*.test.js"], fileParallelism: false } },
+      { test: { ...shared, name: "platforms", include: ["test/platforms/*.test.js"] } },
     ],
   },
 });

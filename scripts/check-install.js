@@ -1,4 +1,4 @@
-// Installs the package from a tarball and from a git URL, and uses every entry, its types and the command.
+// Installs the package from a git URL, which builds it, and uses it. test/platforms covers the tarball.
 import assert from "node:assert/strict";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
@@ -21,33 +21,27 @@ void (() => compare(a, b, { varience: "pooled" }));
 console.log(featureMap({ sigmas: [1] }).backend, batch.pValue[0] === result.pValue, plotPatterns(groupPoints(table, table.columns.k)).startsWith("<svg"), refused);
 `;
 
-for (const from of ["tarball", "git"]) {
-  const { folder, run, write, remove } = createConsumer(from);
-  try {
-    write({
-      "main.ts": PROGRAM,
-      "main.cjs": 'console.log(typeof require("akme").compare, typeof require("akme/io").readPoints);',
-    });
-    const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
-    run(process.execPath, [tsc, "--strict", "--target", "es2022", "--module", "nodenext", "main.ts"]);
-    assert.equal(run(process.execPath, ["main.js"]), "wasm true true true\n");
-    if (process.features.require_module)
-      assert.equal(run(process.execPath, ["main.cjs"]), "function function\n");
-    const study = [
-      "compare",
-      join(ROOT, "data/chorley.csv"),
-      "--by",
-      "cancer",
-      "--window",
-      join(ROOT, "data/chorley-window.json"),
-    ];
-    assert.match(run(join(folder, "node_modules/.bin/akme"), study), /0\.9654329/);
-    assert.ok(
-      !existsSync(join(folder, "node_modules/akme/data")),
-      "the GPL data must stay out of the package",
-    );
-    console.log(`Installed from ${from}: ok`);
-  } finally {
-    remove();
-  }
+const { folder, run, write, remove } = createConsumer("git");
+try {
+  write({
+    "main.ts": PROGRAM,
+    "main.cjs": 'console.log(typeof require("akme").compare, typeof require("akme/io").readPoints);',
+  });
+  const tsc = join(ROOT, "node_modules/typescript/bin/tsc");
+  run(process.execPath, [tsc, "--strict", "--target", "es2022", "--module", "nodenext", "main.ts"]);
+  assert.equal(run(process.execPath, ["main.js"]), "wasm true true true\n");
+  assert.equal(run(process.execPath, ["main.cjs"]), "function function\n");
+  const study = [
+    "compare",
+    join(ROOT, "data/chorley.csv"),
+    "--by",
+    "cancer",
+    "--window",
+    join(ROOT, "data/chorley-window.json"),
+  ];
+  assert.match(run(join(folder, "node_modules/.bin/akme"), study), /0\.9654329/);
+  assert.ok(!existsSync(join(folder, "node_modules/akme/data")), "the GPL data must stay out of the package");
+  console.log("Installed from git: ok");
+} finally {
+  remove();
 }

@@ -2,12 +2,12 @@
 import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 
 export const ROOT = fileURLToPath(new URL("..", import.meta.url));
 
-/** `from` is "tarball", or "git" for the checkout's last commit. */
+/** `from` is "tarball", or "git" for the checkout's last commit. AKME_TARBALL names a tarball already packed. */
 export function createConsumer(from) {
   const folder = mkdtempSync(join(tmpdir(), "akme-consumer-"));
   // npm passes its own settings down to scripts, and some would tie the install to the checkout.
@@ -25,9 +25,14 @@ export function createConsumer(from) {
     }
   }
 
-  if (from === "tarball") run("npm", ["pack", "--pack-destination", folder], ROOT);
-  const source = from === "tarball" ? `./${readdirSync(folder)[0]}` : `git+${pathToFileURL(ROOT)}`;
+  function pack() {
+    run("npm", ["pack", "--pack-destination", folder], ROOT);
+    return join(folder, readdirSync(folder)[0]);
+  }
+
+  const source =
+    from === "tarball" ? resolve(process.env.AKME_TARBALL ?? pack()) : `git+${pathToFileURL(ROOT)}`;
   write({ "package.json": JSON.stringify({ name: "consumer", private: true, type: "module" }) });
   run("npm", ["install", "--prefer-offline", source]);
-  return { folder, run, write, remove: () => rmSync(folder, { recursive: true }) };
+  return { folder, source, run, write, remove: () => rmSync(folder, { recursive: true }) };
 }
