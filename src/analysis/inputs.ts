@@ -10,6 +10,7 @@ import type { Content, Source } from "../io/types.js";
 import { say } from "../message.js";
 import type { Message } from "../message.js";
 import { badOption } from "../options.js";
+import { isArrayBuffer, isBlob, isBytes } from "../realm.js";
 
 /** What `akme/io` reads, or an embedding, saved or not. */
 export type AnalysisSource = Source | Embedding;
@@ -24,11 +25,11 @@ export interface Input {
 
 /** Whether an item of an array is a whole source, and not one feature, record or row. */
 function isWholeSource(item: unknown): boolean {
-  if (typeof item === "string" || item instanceof ArrayBuffer || item instanceof Uint8Array) return true;
+  if (typeof item === "string" || isArrayBuffer(item) || isBlob(item) || isBytes(item)) return true;
   if (typeof item !== "object" || item === null) return false;
   if (isList(item)) return item.length === 0 || (typeof item[0] === "object" && item[0] !== null);
   if (isGeoJson(item)) return /Collection$|^MultiPoint$/.test((item as { type: string }).type);
-  const streams = Symbol.asyncIterator in item || "getReader" in item || "arrayBuffer" in item;
+  const streams = Symbol.asyncIterator in item || "getReader" in item;
   return (
     streams ||
     (isEmbedding(item) && isList(item.mean)) ||

@@ -1,8 +1,8 @@
 import { BLOCK, BUFFER_LENGTH, MAX_AXES, TABLE_LENGTH, TABLE_ROWS } from "./capacities.js";
+import { instantiate } from "./instantiate.js";
 import { jsRowSummer } from "./js.js";
 import type { Kernel, KernelPlan, Moments } from "./kernel.js";
 import { Scratch } from "./scratch.js";
-import { wasmBase64 } from "./wasm-binary.js";
 
 // prettier-ignore
 type Segment =
@@ -18,16 +18,9 @@ type Exports = Record<Segment, { value: number }> & {
   sumRows(width: number, count: number): void;
 };
 
-function instantiate(): Exports {
-  const text = atob(wasmBase64);
-  const bytes = new Uint8Array(text.length);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
-  return new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as Exports;
-}
-
 /** Compiles the inlined module. Throws where WebAssembly or its SIMD is missing or forbidden. */
 export function createWasmKernel(): Kernel {
-  const wasm = instantiate();
+  const wasm = instantiate<Exports>();
   const numbers = (segment: Segment, length?: number) =>
     new Float64Array(wasm.memory.buffer, wasm[segment].value, length);
   const integers = (segment: Segment) => new Int32Array(wasm.memory.buffer, wasm[segment].value);
