@@ -1,10 +1,13 @@
 // Picks the cheapest kernel for each line.
+import { fillBins } from "./bins";
 import { accumulateDirect } from "./direct";
 import { accumulateGrid } from "./grid";
-import { BINS_BYTES, PENDING } from "./layout";
-import { isOctave, lineCount, rateCount, setShape } from "./plan";
+import { BINS_BYTES, PENDING, POWER_SUMS } from "./layout";
+import { at, isOctave, lineCount, rateCount, setShape } from "./plan";
 import { projectBound } from "./project";
 import { binWidth, forgetSeries } from "./series";
+import { unpairBins } from "./weighted-bins";
+import { selectPass, setPasses } from "./weights";
 
 /** Further from the anchor than this many bins, rounding could misplace a point. */
 const FARTHEST_BIN: f64 = 1e9;
@@ -29,8 +32,9 @@ function gridCost(slots: i32, count: f64, bins: f64): f64 {
   return (count * 0.2 + (bins * 0.13 + 1) * <f64>(rateCount + chains)) * <f64>slots;
 }
 
-/** Adds the `count` scanned input points to a state that holds `seen`. */
-export function accumulate(seen: f64, count: i32): void {
+/** Adds the `count` scanned input points to a state that holds `seen`. `passes` is as in weights.ts. */
+export function accumulate(count: i32, passes: i32, seen: f64, secondSeen: f64): void {
+  setPasses(passes);
   for (let line = 0; line < lineCount; line++) {
     let bestCost = directCost(<f64>count), bestSlots = 0, bestFirst: f64 = 0, bestBins = 0;
     for (let slots = 8; slots <= 16; slots += 8) {
@@ -45,9 +49,17 @@ export function accumulate(seen: f64, count: i32): void {
         bestBins = <i32>bins;
       }
     }
-    memory.fill(PENDING, 1, rateCount);
-    if (bestSlots == 0 || accumulateGrid(line, seen, count, bestSlots, bestFirst, bestBins)) {
-      accumulateDirect(line, seen, count);
+    if (bestSlots > 0) fillBins(line, count, bestSlots, 1 / binWidth(bestSlots), bestFirst, bestBins);
+    for (let pass = max(passes, 1) - 1; pass >= 0; pass--) {
+      const before = pass == 0 ? seen : secondSeen;
+      const total = passes == 0 ? <f64>count : at(POWER_SUMS, pass + 1);
+      selectPass(pass);
+      if (total == 0) continue;
+      if (bestSlots > 0 && passes == 2) unpairBins(pass, bestSlots, bestBins);
+      memory.fill(PENDING, 1, rateCount);
+      if (bestSlots == 0 || accumulateGrid(line, before, total, count, bestSlots, bestFirst, bestBins)) {
+        accumulateDirect(line, before, count);
+      }
     }
   }
 }

@@ -4,10 +4,12 @@
 // A block is first placed, then scattered. With the addresses already in memory, the scatter's loads and stores
 // need not wait for arithmetic.
 import { BLOCK } from "../src/kernel/capacities";
-import { ANCHOR, BINS, CONSTANTS, PLACES, PROJECTED } from "./layout";
+import { ANCHOR, BINS, CONSTANTS, PAIRED_BINS, PLACES, PROJECTED } from "./layout";
 import { axisCount, column } from "./plan";
-import { component, project } from "./project";
+import { FROM_ANCHOR, component, project } from "./project";
 import { mulAdd } from "./sincos";
+import { scatterPaired, scatterWeighted } from "./weighted-bins";
+import { passes } from "./weights";
 
 /** 1.5 × 2^52: adding it rounds to an integer, and leaves that integer in the low bits. */
 const ROUNDER: f64 = 6755399441055744.0;
@@ -90,11 +92,15 @@ function scatter16(bytes: usize): void {
   }
 }
 
-/** Fills BINS with bins of `slots` numbers. `scale` is bins per unit length, and bin 0 is centred on the anchor. */
+/**
+ * Fills BINS with bins of `slots` numbers or, for two passes, PAIRED_BINS. `scale` is bins per unit length, and bin 0 is
+ * centred on the anchor.
+ */
 export function fillBins(line: i32, count: i32, slots: i32, scale: f64, firstBin: f64, bins: i32): void {
-  memory.fill(BINS, 0, <usize>(bins * slots) << 3);
+  const stride = passes == 2 ? (slots - 1) << 4 : slots << 3;
+  memory.fill(passes == 2 ? PAIRED_BINS : BINS, 0, <usize>(bins * stride));
   store<f64>(CONSTANTS, ROUNDER - firstBin);
-  store<i32>(CONSTANTS + 8, slots << 3);
+  store<i32>(CONSTANTS + 8, stride);
   store<f64>(CONSTANTS + 16, component(line, 0) * scale);
   store<f64>(CONSTANTS + 24, component(line, 1) * scale);
   for (let first = 0; first < count; first += BLOCK) {
@@ -106,11 +112,14 @@ export function fillBins(line: i32, count: i32, slots: i32, scale: f64, firstBin
       else if (component(line, 0) == 0) placeAxial(1, ys, bytes);
       else placePlanar(xs, ys, bytes);
     } else {
-      project(line, first, size, scale, false);
+      project(line, first, size, scale, FROM_ANCHOR);
       placeProjected(bytes);
     }
-    if (slots == 8) scatter8(bytes);
+    if (passes == 2) scatterPaired(<usize>first << 3, bytes, slots);
+    else if (passes == 1) scatterWeighted(<usize>first << 3, bytes, slots);
+    else if (slots == 8) scatter8(bytes);
     else scatter16(bytes);
   }
+  if (passes > 0) return;
   for (let p = BINS + (<usize>slots << 3) - 8; bins > 0; bins--, p += <usize>slots << 3) store<f64>(p, <f64>load<i32>(p));
 }

@@ -1,7 +1,6 @@
 // The moment grid: every frequency is read from binned moments, so the cost per point does not depend on how many
 // there are. Variances come from cos²θ = (1 + cos 2θ)/2 and sin²θ = (1 − cos 2θ)/2. That subtraction can
 // cancel, so a rate is accepted only where its error bound allows, and is otherwise left pending.
-import { fillBins } from "./bins";
 import { PENDING } from "./layout";
 import { isOctave, rateAt, rateCount } from "./plan";
 import { binWidth, prepareSeries, sumSeries, truncationError } from "./series";
@@ -11,13 +10,14 @@ import { addedSquares, cellOf, merge } from "./state";
 /** The largest relative error bound at which a variance is accepted. */
 const TOLERANCE: f64 = 5e-10;
 
-/** Adds the input to each rate of a line that the grid gets right. Returns whether any is still pending. */
-export function accumulateGrid(line: i32, seen: f64, count: i32, slots: i32, firstBin: f64, bins: i32): bool {
+/**
+ * Adds the `count` binned points, of total weight `n`, to each rate of a line that the grid gets right. Returns whether any
+ * is still pending.
+ */
+export function accumulateGrid(line: i32, seen: f64, n: f64, count: i32, slots: i32, firstBin: f64, bins: i32): bool {
   const width = binWidth(slots);
   prepareSeries(slots);
-  fillBins(line, count, slots, 1 / width, firstBin, bins);
 
-  const n = <f64>count;
   const size = f64x2.splat(n);
   let doubled = f64x2.splat(0);
   let pending = false;
@@ -34,9 +34,9 @@ export function accumulateGrid(line: i32, seen: f64, count: i32, slots: i32, fir
     const squares = f64x2.sub(f64x2(0.5 * (n + cosines), 0.5 * (n - cosines)), f64x2.mul(sum, mean));
     const offset = f64x2.sub(mean, anchor);
 
-    // Truncation at both frequencies; rounding in the series; rounding in a bin's sum of up to n offsets.
+    // Truncation at both frequencies; rounding in the series; rounding in a bin's sum of up to `count` offsets.
     const x = 2 * Math.PI * turnsPerBin;
-    const error = 0.5 * truncationError(slots, x) + 2 * truncationError(slots, 0.5 * x) + f64.EPSILON * (16 + (x * n) / 8);
+    const error = 0.5 * truncationError(slots, x) + 2 * truncationError(slots, 0.5 * x) + f64.EPSILON * (16 + (x * <f64>count) / 8);
     const added = addedSquares(cell, seen, n, offset, squares);
     if (i64x2.all_true(f64x2.ge(added, f64x2.splat((n * error) / TOLERANCE)))) {
       merge(cell, seen, n, offset, squares);

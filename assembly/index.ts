@@ -1,5 +1,8 @@
 export { accumulate, configure } from "./accumulate";
 export { features } from "./direct";
-export { AMPLITUDES, ANCHOR, BOUNDS, INPUT, LINES, OUTPUT, PICKS, RATES, SLOTS, STATE, TABLE } from "./layout";
+export {
+  AMOUNTS, AMPLITUDES, ANCHOR, BOUNDS, INPUT, LINES, OUTPUT, PICKS, POWER_SUMS, RATES, SECOND_STATE, SLOTS, STATE, TABLE, WEIGHTS,
+} from "./layout";
 export { scan } from "./project";
 export { sumRows } from "./rows";
+export { survey, weigh } from "./weights";

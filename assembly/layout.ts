@@ -6,6 +6,9 @@ const MAX_RATES: usize = MAX_SIGMAS * MAX_ROOTS;
 
 /** One (line, rate) cell of STATE: anchor value, mean offset, squared deviations; each (cos, sin). */
 export const CELL_BYTES: usize = CELL * 8;
+export const STATE_BYTES: usize = <usize>(MAX_FEATURES / 2) * CELL_BYTES;
+/** A number for each point of a planar chunk, and padding. */
+export const AMOUNTS_BYTES: usize = BUFFER_BYTES / 2 + 64;
 export const BINS_BYTES: usize = 262144;
 /** Bytes of one frequency's entry in SERIES: 8 coefficient pairs, then 64 twiddle pairs. */
 export const SERIES_ENTRY: usize = 1152;
@@ -29,14 +32,20 @@ export const POLYNOMIAL: usize = CONSTANTS + 64;
 /** One byte for each rate of the current line: 1 while it still has to be summed. */
 export const PENDING: usize = POLYNOMIAL + 256;
 export const BINS: usize = PENDING + MAX_RATES;
-export const LINES: usize = BINS + BINS_BYTES;
+export const PAIRED_BINS: usize = BINS + BINS_BYTES;
+/** Multiplicities, then weights; after `weigh`, the weights of the two passes. */
+export const AMOUNTS: usize = PAIRED_BINS + 2 * BINS_BYTES;
+export const WEIGHTS: usize = AMOUNTS + AMOUNTS_BYTES;
+export const POWER_SUMS: usize = WEIGHTS + AMOUNTS_BYTES;
+export const LINES: usize = POWER_SUMS + 64;
 /** Frequencies in turns per unit length. */
 export const RATES: usize = LINES + MAX_LINES * MAX_AXES * 8;
 export const AMPLITUDES: usize = RATES + MAX_RATES * 8;
 /** For each rate, the position of its first cosine feature. */
 export const SLOTS: usize = AMPLITUDES + MAX_RATES * 8;
 export const STATE: usize = SLOTS + MAX_RATES * 4;
-export const SERIES: usize = STATE + <usize>(MAX_FEATURES / 2) * CELL_BYTES;
+export const SECOND_STATE: usize = STATE + STATE_BYTES;
+export const SERIES: usize = SECOND_STATE + STATE_BYTES;
 export const PICKS: usize = SERIES + 2 * SERIES_BYTES;
 /** TABLE_LENGTH numbers, for sumRows. */
 export const TABLE: usize = PICKS + TABLE_ROWS * 4;

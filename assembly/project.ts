@@ -60,20 +60,22 @@ export function projectBound(line: i32, scale: f64, side: f64): f64 {
   return sum;
 }
 
+export const FROM_ANCHOR = -1;
+
 @inline
-function originOn(axis: i32, start: usize, fromFirst: bool): v128 {
-  return v128.load64_splat(fromFirst ? start : ANCHOR + (<usize>axis << 3));
+function originOn(axis: i32, origin: i32): v128 {
+  return v128.load64_splat(origin == FROM_ANCHOR ? ANCHOR + (<usize>axis << 3) : column(axis, axisCount) + (<usize>origin << 3));
 }
 
 /**
- * Fills PROJECTED with `scale` times the projections of a block of points, measured from the anchor or
- * from the block's first point. An odd count is padded with a zero.
+ * Fills PROJECTED with `scale` times the projections of a block of points, measured from the anchor or from the input
+ * point `origin`. An odd count is padded with a zero.
  */
-export function project(line: i32, first: i32, count: i32, scale: f64, fromFirst: bool): void {
+export function project(line: i32, first: i32, count: i32, scale: f64, origin: i32): void {
   const bytes = <usize>count << 3;
   const skip = <usize>first << 3;
   const xs = column(0, axisCount) + skip, ys = column(1, axisCount) + skip;
-  const x0 = originOn(0, xs, fromFirst), y0 = originOn(1, ys, fromFirst);
+  const x0 = originOn(0, origin), y0 = originOn(1, origin);
   const vx = f64x2.splat(component(line, 0) * scale), vy = f64x2.splat(component(line, 1) * scale);
   for (let p: usize = 0; p < bytes; p += 16) {
     const x = f64x2.sub(v128.load(xs + p), x0), y = f64x2.sub(v128.load(ys + p), y0);
@@ -81,7 +83,7 @@ export function project(line: i32, first: i32, count: i32, scale: f64, fromFirst
   }
   for (let axis = 2; axis < axisCount; axis++) {
     const zs = column(axis, axisCount) + skip;
-    const z0 = originOn(axis, zs, fromFirst), vz = f64x2.splat(component(line, axis) * scale);
+    const z0 = originOn(axis, origin), vz = f64x2.splat(component(line, axis) * scale);
     for (let p: usize = 0; p < bytes; p += 16) {
       v128.store(p, mulAdd(f64x2.sub(v128.load(zs + p), z0), vz, v128.load(p, PROJECTED)), PROJECTED);
     }

@@ -1,4 +1,5 @@
-import { AkmeError, isList, quote } from "./errors.js";
+import { AkmeError, isList, plural, quote } from "./errors.js";
+import { option, say } from "./message.js";
 
 /** Refuses anything but an object whose keys are all known. */
 export function checkKeys(options: unknown, known: readonly string[], owner: string): void {
@@ -68,4 +69,29 @@ export function callback<T>(name: string, value: T): T {
 
 export function checkArray(value: unknown, expected: string): void {
   if (!Array.isArray(value)) throw new AkmeError("invalid-argument", `${expected}, not ${quote(value)}.`);
+}
+
+/** An option that has a list for each of `count` patterns. A null among them becomes undefined. */
+export function listForEach<T>(
+  name: string,
+  lists: readonly (T | null)[] | undefined,
+  count: number,
+): (T | undefined)[] | undefined {
+  if (lists === undefined) return undefined;
+  if (
+    Array.isArray(lists) &&
+    lists.length === count &&
+    lists.every((list) => list === undefined || typeof list === "object")
+  )
+    return Array.from(lists, (list) => list ?? undefined);
+  throw badOption(name, `an array of ${plural(count, "list")}, one for each pattern`, lists);
+}
+
+/** Refuses, by name, options that a function cannot honour. */
+export function refuse(options: object, names: readonly string[], owner: string, remedy: string): void {
+  const given = names.find(
+    (name) => ((options as Record<string, unknown> | null)?.[name] ?? false) !== false,
+  );
+  if (given)
+    throw new AkmeError("invalid-option", say`${owner} cannot allow for ${option(given)}. ${remedy}`);
 }

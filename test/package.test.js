@@ -7,7 +7,7 @@ import { expect, test } from "vitest";
 test.each([
   [
     "akme",
-    "AkmeError anova anovaReplicated benjaminiHochberg checkCountDependence combinePValues compare compareBatch compareReplicated deserializeEmbedding differenceMap facets featureMap goodnessOfFit mergeEmbeddings randomFourierMap serializeEmbedding",
+    "AkmeError anova anovaReplicated benjaminiHochberg checkCountDependence checkIndependence combinePValues compare compareBatch compareReplicated deserializeEmbedding differenceMap facets featureMap goodnessOfFit mergeEmbeddings randomFourierMap serializeEmbedding",
   ],
   ["akme/analysis", "analyze inspect spell toCsv toHtml"],
   ["akme/pool", "createPool"],

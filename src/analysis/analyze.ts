@@ -2,6 +2,7 @@
 import { AkmeError } from "../errors.js";
 import { option, say } from "../message.js";
 import type { Message } from "../message.js";
+import { contrastData } from "./contrast-data.js";
 import { loadDataset } from "./dataset.js";
 import { listInputs } from "./inputs.js";
 import type { AnalysisSource, Input } from "./inputs.js";
@@ -20,7 +21,7 @@ function overallLogP(comparisons: readonly Comparison[]): number {
 }
 
 async function run(inputs: readonly Input[], options: AnalysisOptions, notes: Message[]): Promise<Analysis> {
-  const { by, replicate, each, alpha = 0.05, fdr = alpha, figures } = options;
+  const { by, replicate, each, unit, alpha = 0.05, fdr = alpha, figures } = options;
   const dataset = await loadDataset(inputs, options, notes);
   if (inputs.length < 2 && by === undefined)
     throw misuse(
@@ -28,7 +29,7 @@ async function run(inputs: readonly Input[], options: AnalysisOptions, notes: Me
     );
   const schedule = scheduleTests(dataset, options, notes);
   const space = chooseSpace(dataset, schedule, options, notes);
-  const comparisons = runTests(schedule, space, options, fdr);
+  const comparisons = runTests(dataset, schedule, space, options);
   const geographic = space.projection !== undefined;
   const lengthUnit = geographic ? "km" : options.lengthUnit;
   const findings: Findings = {
@@ -39,16 +40,24 @@ async function run(inputs: readonly Input[], options: AnalysisOptions, notes: Me
     by,
     replicate,
     each,
+    unit,
     geographic,
     lengthUnit,
   };
   if (figures) {
     // The drawing modules are loaded only when needed.
     const { illustrate } = await import("./figures.js");
-    illustrate(findings, schedule, space, figures === true ? undefined : figures.width);
+    illustrate(
+      findings,
+      (i) => contrastData(schedule.contrasts[i], dataset, space, options),
+      space,
+      figures === true ? undefined : figures.width,
+    );
   }
   return {
-    verdict: comparisons.some(({ rejected }) => rejected) ? "differ" : "no-evidence",
+    verdict:
+      (["differ", "doubtful"] as const).find((kind) => comparisons.some(({ verdict }) => verdict === kind)) ??
+      "no-evidence",
     pValue: comparisons.reduce((least, { adjustedP }) => Math.min(least, adjustedP), 1),
     logPValue: overallLogP(comparisons),
     ...inWords(findings),

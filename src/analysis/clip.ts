@@ -1,7 +1,7 @@
 import { plural } from "../errors.js";
-import { keepRows } from "../io/labels.js";
 import { option, say } from "../message.js";
 import type { Message } from "../message.js";
+import { keepRows } from "../points/pick.js";
 import type { PlanarPoints } from "../points/reader.js";
 import { indices } from "../stats/random.js";
 import { longitudeSpan } from "./area.js";
@@ -25,8 +25,8 @@ export class Clip {
     this.options = options;
   }
 
-  get active(): boolean {
-    return Boolean(this.options.bbox || this.options.dropZero);
+  get dropped(): number {
+    return this.zeros + this.outside;
   }
 
   /** The rows that are left. */

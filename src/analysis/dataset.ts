@@ -1,33 +1,37 @@
 // All inputs of an analysis as one table.
 import type { Embedding } from "../embedding/embedding.js";
 import { AkmeError } from "../errors.js";
-import { concatenate } from "../io/bytes.js";
-import { DATE_UNITS, cutDates } from "../io/dates.js";
-import type { DateUnit } from "../io/dates.js";
+import type { Warning } from "../errors.js";
+import { cutDates } from "../io/dates.js";
 import { Dictionary, placeOf } from "../io/labels.js";
 import type { Labels } from "../io/labels.js";
-import { readPoints } from "../io/read.js";
-import type { PointTable } from "../io/read.js";
+import { readTable } from "../io/read.js";
+import type { Table } from "../io/read.js";
 import type { Source } from "../io/types.js";
 import { option, say } from "../message.js";
 import type { Message } from "../message.js";
+import { concatenate } from "../points/pick.js";
 import type { PlanarPoints } from "../points/reader.js";
+import { checkAmounts, countingRows } from "./amounts.js";
 import { Clip } from "./clip.js";
+import { LABEL_ROLES, NUMBER_ROLES, dateColumns, parseColumn, requestFor, unusedColumns } from "./columns.js";
+import type { LabelRole, NumberRole } from "./columns.js";
 import { about, openInput, within } from "./inputs.js";
 import type { Input } from "./inputs.js";
-import { misuse, readOptions } from "./options.js";
+import { assumesIndependence, misuse, readOptions } from "./options.js";
 import type { AnalysisOptions } from "./options.js";
 
-/** The options that name a column of labels. */
-const ROLES = ["by", "replicate", "each"] as const;
-type Role = (typeof ROLES)[number];
+type Columns = Partial<Record<LabelRole, Labels> & Record<NumberRole, Float64Array>>;
 
-export interface Dataset extends PlanarPoints, Partial<Record<Role, Labels>> {
+export interface Dataset extends PlanarPoints, Columns {
   readonly geographic: boolean;
-  /** The rows that `bbox` and `dropZero` leave. */
+  /** The rows that `bbox` and `dropZero` leave, and that count for something. */
   readonly rows: Int32Array;
   /** Without the `by` option, the groups are the files. */
   readonly by: Labels;
+  /** Columns of dates that every input has, each named as the `unit` option would. */
+  readonly dates: Labels[];
+  readonly warnings: Warning[];
   /** Saved embeddings, by their label in `by`. */
   readonly saved: Map<string, Embedding>;
   /** The file and line of a row. */
@@ -36,15 +40,13 @@ export interface Dataset extends PlanarPoints, Partial<Record<Role, Labels>> {
 
 interface Part {
   readonly input: Input;
-  readonly table: PointTable;
-  readonly columns: Partial<Record<Role, Labels>>;
+  readonly table: Table;
+  readonly columns: Columns;
+  readonly dates: Labels[];
+  readonly warnings: Warning[];
 }
 
-/** Splits "Date:weekday" into a column and a cut. */
-function parseColumn(spec: string): { name: string; cut?: DateUnit } {
-  const cut = DATE_UNITS.find((each) => spec.toLowerCase().endsWith(`:${each}`));
-  return { name: cut ? spec.slice(0, -cut.length - 1) : spec, cut };
-}
+const ROLES = [...LABEL_ROLES, ...NUMBER_ROLES];
 
 function joinLabels(parts: readonly Labels[]): Labels {
   if (parts.length === 1) return parts[0];
@@ -57,9 +59,9 @@ function joinLabels(parts: readonly Labels[]): Labels {
 }
 
 function checkAlike(parts: readonly Part[]): void {
-  const kind = ({ geographic, crs }: PointTable) =>
+  const kind = ({ geographic, crs }: Table) =>
     geographic ? "longitude and latitude" : `planar coordinates${crs ? ` (${crs})` : ""}`;
-  const code = ({ geographic, crs }: PointTable) => (geographic ? undefined : crs?.replace(/^.*:/, ""));
+  const code = ({ geographic, crs }: Table) => (geographic ? undefined : crs?.replace(/^.*:/, ""));
   const first = parts.find(({ table }) => code(table)) ?? parts[0];
   const odd = parts.find(
     ({ table }) =>
@@ -82,20 +84,34 @@ async function readPart(
   options: AnalysisOptions,
   notes: Message[],
 ): Promise<Part> {
-  const specs = ROLES.flatMap((role) =>
-    options[role] === undefined ? [] : { role, ...parseColumn(options[role]) },
-  );
-  const table = await readPoints(source, {
-    ...readOptions(options),
-    columns: [...new Set(specs.map(({ name }) => name))],
+  const named = ROLES.flatMap((role) => (options[role] === undefined ? [] : { role, spec: options[role] }));
+  let dates: ReturnType<typeof dateColumns> = [];
+  let unused: ReturnType<typeof unusedColumns> = { warnings: [], notes: [] };
+  const table = await readTable(source, readOptions(options), (preview) => {
+    if (assumesIndependence(options)) dates = dateColumns(preview);
+    unused = unusedColumns(preview, options);
+    return [
+      ...named.map(({ role, spec }) => requestFor(role, spec)),
+      ...dates.map(({ name }) => ({ name, kind: "day" as const })),
+    ];
   });
-  notes.push(...table.messages.map((note) => about(input, note)));
+  notes.push(...[...table.messages, ...unused.notes].map((note) => about(input, note)));
   if (table.count === 0) throw new AkmeError("too-few-points", "There are no points in it.");
-  const columns = specs.map(({ role, name, cut }) => [
-    role,
-    cut ? cutDates(table.columns[name], cut, options.dateOrder) : table.columns[name],
-  ]);
-  return { input, table, columns: Object.fromEntries(columns) };
+  const columns = named.map(({ role, spec }, i) => {
+    const [column, { cut }] = [table.columns[i], parseColumn(spec)];
+    if (!("codes" in column)) return [role, checkAmounts(role, spec, column, (row) => placeOf(table, row))];
+    return [role, cut ? cutDates(column, cut, options.dateOrder) : column];
+  });
+  return {
+    input,
+    table,
+    columns: Object.fromEntries(columns),
+    dates: dates.map(({ name, cut }, i) => ({
+      ...(table.columns[named.length + i] as Labels),
+      name: `${name}:${cut}`,
+    })),
+    warnings: unused.warnings,
+  };
 }
 
 export async function loadDataset(
@@ -133,8 +149,19 @@ export async function loadDataset(
       `Of ${x.length}, no points are left; the first was at ${x[0]},${y[0]}.`,
     );
 
-  const joined = (role: Role) =>
+  const joined = (role: LabelRole) =>
     options[role] === undefined ? undefined : joinLabels(parts.flatMap(({ columns }) => columns[role] ?? []));
+  const numbers = (role: NumberRole) =>
+    options[role] === undefined
+      ? undefined
+      : concatenate(
+          Float64Array,
+          parts.flatMap(({ columns }) => columns[role] ?? []),
+        );
+  const [count, weight] = [numbers("count"), numbers("weight")];
+  const dated = (parts[0]?.dates ?? []).map(({ name }) =>
+    parts.flatMap(({ dates }) => dates.filter((column) => column.name === name)),
+  );
   const files = () => ({
     name: "file",
     values: inputs.map(({ label }) => label),
@@ -147,10 +174,16 @@ export async function loadDataset(
     x,
     y,
     geographic,
-    rows,
+    rows: countingRows(rows, count, weight, notes),
     by: joined("by") ?? files(),
     replicate: joined("replicate"),
     each: joined("each"),
+    unit: joined("unit"),
+    count,
+    weight,
+    z: numbers("z"),
+    dates: dated.filter(({ length }) => length === parts.length).map(joinLabels),
+    warnings: parts.flatMap(({ warnings }) => warnings).slice(0, 1),
     saved,
     place(row) {
       let i = 0;

@@ -4,21 +4,27 @@ import { featureMap } from "../embedding/feature-map.js";
 import type { Accumulator, MapOptions } from "../embedding/feature-map.js";
 import { defaultSigmas } from "../embedding/spec.js";
 import type { MapSpec } from "../embedding/spec.js";
-import { AkmeError } from "../errors.js";
+import { AkmeError, plural } from "../errors.js";
 import type { Warning } from "../errors.js";
-import { pickRows } from "../io/labels.js";
+import { placeOf } from "../io/labels.js";
+import { NumberColumn } from "../io/number-column.js";
 import { boundsOf, findPlaceholders } from "../io/placeholders.js";
 import { Centre } from "../io/projection.js";
 import type { Projection } from "../io/projection.js";
-import { scanPoints } from "../io/scan.js";
+import { scanColumns } from "../io/scan.js";
+import type { PointChunk } from "../io/scan.js";
 import type { Source } from "../io/types.js";
 import { option, say } from "../message.js";
 import type { Message } from "../message.js";
+import type { AmountOptions } from "../points/amounts.js";
 import { emptyBox, widenBox } from "../points/chunks.js";
+import { keepRows, pickRows, pickValues } from "../points/pick.js";
 import type { PlanarPoints } from "../points/reader.js";
 import { boxDiameter } from "../points/window.js";
+import { checkAmounts } from "./amounts.js";
 import { projectionFor, projectionNote, toArea, windowFor } from "./area.js";
 import { Clip } from "./clip.js";
+import { unusedColumns } from "./columns.js";
 import { about, within } from "./inputs.js";
 import { misuse, readOptions } from "./options.js";
 import type { SourceOptions, SpaceOptions } from "./options.js";
@@ -44,14 +50,22 @@ export interface Embedded {
   readonly warnings: Warning[];
 }
 
-type Visit = (points: PlanarPoints, geographic: boolean) => void;
+type Visit = (points: PlanarPoints, geographic: boolean, amounts: AmountOptions) => void;
 
 /** Streams the points that `bbox` and `dropZero` leave. Returns the notes on reading them. */
-async function pass(files: readonly StreamedFile[], options: EmbedOptions, visit: Visit): Promise<Message[]> {
+async function pass(
+  files: readonly StreamedFile[],
+  options: EmbedOptions,
+  visit: Visit,
+): Promise<{ notes: Message[]; warnings: Warning[] }> {
   const clip = new Clip(options);
   const notes: Message[] = [];
   let kind: boolean | undefined;
-  let kept = 0;
+  let [seen, kept] = [0, 0];
+  let warnings: Warning[] = [];
+  const roles = (["count", "weight"] as const).flatMap((role) =>
+    options[role] === undefined ? [] : { role, name: options[role] },
+  );
   function settle(geographic: boolean): void {
     kind ??= geographic;
     if (kind === geographic) return;
@@ -60,23 +74,40 @@ async function pass(files: readonly StreamedFile[], options: EmbedOptions, visit
       say`Some coordinates seem to be degrees and some planar. Say which they are (${option("coordinates")}).`,
     );
   }
-  function take({ x, y, geographic }: PlanarPoints & { geographic: boolean }): void {
-    settle(geographic);
-    const points = clip.active ? pickRows({ x, y }, clip.rows({ x, y }, geographic)) : { x, y };
-    kept += points.x.length;
-    if (points.x.length > 0) visit(points, geographic);
-  }
   for (const file of files) {
     await within(file, async () => {
-      const summary = await scanPoints(file.open(), take, readOptions(options));
+      const readers = roles.map(({ name }) => new NumberColumn(name, options));
+      function take({ x, y, geographic, labels, lines, format }: PointChunk): void {
+        settle(geographic);
+        const lists = roles.map(({ role, name }, i) => {
+          const place = (row: number) => placeOf({ format, lines }, row);
+          return checkAmounts(role, name, readers[i].read(labels[i], place), place);
+        });
+        const rows = keepRows(clip.rows({ x, y }, geographic), (row) => lists.every((list) => list[row] > 0));
+        const whole = rows.length === x.length;
+        const [multiplicity, weights] = ["count", "weight"].map((wanted) => {
+          const list = lists[roles.findIndex(({ role }) => role === wanted)];
+          return list && (whole ? list : pickValues(list, rows));
+        });
+        seen += x.length;
+        kept += rows.length;
+        if (rows.length > 0)
+          visit(whole ? { x, y } : pickRows({ x, y }, rows), geographic, { multiplicity, weights });
+      }
+      const summary = await scanColumns(file.open(), take, readOptions(options), (preview) => {
+        if (file === files[0]) warnings = unusedColumns(preview, options).warnings;
+        return roles.map(({ name }) => name);
+      });
       settle(summary.geographic);
       notes.push(...summary.messages.map((note) => about(file, note)));
     });
   }
   notes.push(...clip.notes());
+  if (seen - clip.dropped > kept)
+    notes.push(say`Left out ${plural(seen - clip.dropped - kept, "row")} whose count or weight is 0.`);
   if (kept === 0)
     throw Object.assign(new AkmeError("too-few-points", "There are no points to embed."), { notes });
-  return notes;
+  return { notes, warnings };
 }
 
 /** A map and its projection, for points that are or are not in degrees. */
@@ -155,7 +186,7 @@ export async function embedFiles(files: readonly StreamedFile[], options: EmbedO
   else setup = await fittedSetup(files, options, warnings);
 
   const started: (ReturnType<Setup> & { accumulator: Accumulator })[] = [];
-  const notes = await pass(files, options, (points, geographic) => {
+  const read = await pass(files, options, (points, geographic, amounts) => {
     if (started.length === 0) {
       const chosen = setup(geographic);
       started.push({
@@ -164,9 +195,14 @@ export async function embedFiles(files: readonly StreamedFile[], options: EmbedO
       });
     }
     const [{ accumulator, projection }] = started;
-    accumulator.add(projection?.project(points) ?? points);
+    accumulator.add(projection?.project(points) ?? points, amounts);
   });
   const [{ accumulator, projection, fitted = false }] = started;
-  if (projection) notes.push(projectionNote(projection));
-  return { embedding: accumulator.embedding(), fitted, notes, warnings };
+  if (projection) read.notes.push(projectionNote(projection));
+  return {
+    embedding: accumulator.embedding(),
+    fitted,
+    notes: read.notes,
+    warnings: [...warnings, ...read.warnings],
+  };
 }

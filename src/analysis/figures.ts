@@ -1,13 +1,16 @@
 // The figures of an analysis.
 import { differenceMap } from "../difference/difference-map.js";
+import { isEmbedding } from "../embedding/embedding.js";
 import { AkmeError } from "../errors.js";
 import { facets } from "../inference/facets.js";
-import { concatenate } from "../io/bytes.js";
 import { option, say } from "../message.js";
 import { plotDifference } from "../plot/difference.js";
 import { plotFacets } from "../plot/facets.js";
 import { plotPatterns } from "../plot/patterns.js";
-import type { Contrast, Schedule } from "./schedule.js";
+import { concatenate } from "../points/pick.js";
+import type { PlanarPoints } from "../points/reader.js";
+import { forAnalysis } from "./advice.js";
+import type { ContrastData } from "./contrast-data.js";
 import type { Space } from "./space.js";
 import type { Comparison, Figures, Findings } from "./types.js";
 import { strongestFirst } from "./verdict.js";
@@ -17,7 +20,7 @@ const MOST_ILLUSTRATED = 6;
 
 function figuresOf(
   { groups: labels, result }: Comparison,
-  { sides }: Contrast,
+  data: ContrastData,
   findings: Findings,
   space: Space,
   width: number,
@@ -25,10 +28,10 @@ function figuresOf(
   const { alpha, lengthUnit: unit } = findings;
   const { window, backend } = space.options;
   const figures: Figures = { facets: plotFacets(facets(result, { alpha }), { width, unit }), notes: [] };
-  if (sides.some(({ saved }) => saved))
+  if (data.groups.flat().some(isEmbedding))
     return { ...figures, notes: [say`A saved embedding holds no points to map.`] };
 
-  const groups = sides.map(({ patterns }) => patterns.map(space.points));
+  const groups = data.groups as PlanarPoints[][];
   const pooled = groups.map((patterns) => ({
     x: concatenate(
       Float64Array,
@@ -40,30 +43,36 @@ function figuresOf(
     ),
   }));
   figures.patterns = plotPatterns(pooled, { width, unit, labels, window });
-  if (sides.length > 2)
+  if (space.options.map) return { ...figures, notes: [say`No difference map: it needs two coordinates.`] };
+  if (groups.length > 2)
     return {
       ...figures,
       notes: [say`No difference map: it needs two groups (${option("groups")} or ${option("reference")}).`],
     };
   try {
     const [a, b] = findings.replicate === undefined ? pooled : groups;
-    const map = differenceMap(a, b, { window, sigmas: result.sigmas, alpha, backend });
+    const map = differenceMap(a, b, { ...data.options, window, sigmas: result.sigmas, alpha, backend });
     figures.difference = plotDifference(map, { width, unit, labels });
   } catch (error) {
     if (!(error instanceof AkmeError)) throw error;
-    figures.notes.push(say`No difference map: ${error}`);
+    figures.notes.push(say`No difference map: ${forAnalysis(error)}`);
   }
   return figures;
 }
 
 /** Gives figures to the comparisons that matter most. */
-export function illustrate(findings: Findings, { contrasts }: Schedule, space: Space, width = 420): void {
+export function illustrate(
+  findings: Findings,
+  dataOf: (comparison: number) => ContrastData,
+  space: Space,
+  width = 420,
+): void {
   const { comparisons } = findings;
   strongestFirst(comparisons).forEach((comparison, rank) => {
     if (rank === 0 || (comparison.rejected && rank < MOST_ILLUSTRATED))
       comparison.figures = figuresOf(
         comparison,
-        contrasts[comparisons.indexOf(comparison)],
+        dataOf(comparisons.indexOf(comparison)),
         findings,
         space,
         width,

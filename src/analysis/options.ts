@@ -17,6 +17,10 @@ export interface SourceOptions extends Omit<ReadOptions, "columns"> {
   bbox?: readonly number[];
   /** Drops the points at exactly 0, 0. */
   dropZero?: boolean;
+  /** The column that says how many independent events each row stands for. */
+  count?: string;
+  /** The column that says how much each row matters. */
+  weight?: string;
 }
 
 /** Which feature map is used. Lengths are in kilometres if the data is in degrees. */
@@ -25,7 +29,7 @@ export interface SpaceOptions extends Pick<TestOptions, "sigmas" | "directions" 
   window?: Window | { readonly type: string };
 }
 
-/** A column of `by`, `replicate` or `each` may end in :day, :weekday, :month or :year. */
+/** A column of `by`, `replicate`, `each` or `unit` may end in :day, :weekday, :month or :year. */
 export interface AnalysisOptions
   extends
     SourceOptions,
@@ -41,6 +45,14 @@ export interface AnalysisOptions
   replicate?: string;
   /** Repeats the test for each value of this column. */
   each?: string;
+  /** The column of what is independent. Rows with one value may depend on each other. */
+  unit?: string;
+  /** Without such a column: points further apart than about this are independent. */
+  dependenceRange?: number;
+  /** Pairs the replicates that have the same label. */
+  paired?: boolean;
+  /** The column of a third coordinate, in the unit of the others. */
+  z?: string;
   /** Leaves out smaller patterns or replicates. */
   minPoints?: number;
   /** Keeps only a group's first replicates. */
@@ -57,13 +69,22 @@ export interface AnalysisOptions
   figures?: boolean | { width?: number };
 }
 
-const TEXTS = ["by", "replicate", "each", "lengthUnit"] as const;
+const TEXTS = ["by", "replicate", "each", "unit", "count", "weight", "z", "lengthUnit"] as const;
 const KNOWN: readonly (keyof AnalysisOptions)[] = [
   ...READ_OPTIONS,
   ...TEXTS,
   ...(["names", "bbox", "dropZero", "window", "sigmas", "directions", "roots", "backend"] as const),
   ...(["combine", "variance", "bayesFactor", "effectiveSize", "resample", "alpha", "fdr"] as const),
-  ...(["groups", "reference", "minPoints", "maxReplicates", "dateOrder", "figures"] as const),
+  ...([
+    "groups",
+    "reference",
+    "minPoints",
+    "maxReplicates",
+    "dateOrder",
+    "figures",
+    "dependenceRange",
+    "paired",
+  ] as const),
 ];
 
 export function misuse(message: Message): AkmeError {
@@ -106,11 +127,23 @@ export function checkOptions(options: AnalysisOptions): void {
     throw badOption("groups", "an array of labels", groups);
   if (reference !== undefined && !isLabel(reference)) throw badOption("reference", "a label", reference);
   integer("minPoints", minPoints, 1, Number.MAX_SAFE_INTEGER);
-  if (maxReplicates !== undefined) {
-    integer("maxReplicates", maxReplicates, 2, Number.MAX_SAFE_INTEGER);
-    if (options.replicate === undefined)
-      throw misuse(say`${option("maxReplicates")} needs ${option("replicate")}.`);
+  if (maxReplicates !== undefined) integer("maxReplicates", maxReplicates, 2, Number.MAX_SAFE_INTEGER);
+  flag("paired", options.paired);
+  const replicated = options.replicate !== undefined;
+  const unsuited = replicated
+    ? (["unit", "dependenceRange"] as const)
+    : (["maxReplicates", "paired"] as const);
+  const misfit = unsuited.find((name) => (options[name] ?? false) !== false);
+  if (misfit) {
+    const reason = replicated
+      ? say`cannot go with ${option("replicate")}: the replicates are the units`
+      : say`needs ${option("replicate")}`;
+    throw misuse(say`${option(misfit)} ${reason}.`);
   }
+  if (options.z !== undefined && options.window !== undefined)
+    throw misuse(
+      say`${option("window")} is flat, so it cannot go with ${option("z")}. Set the bandwidths with ${option("sigmas")}.`,
+    );
   choice("dateOrder", options.dateOrder, ["dmy", "mdy", "ymd"]);
   level("alpha", alpha);
   level("fdr", fdr);
@@ -122,5 +155,18 @@ export function checkAnalysis(analysis: Analysis, owner: string): Analysis {
   throw new AkmeError(
     "invalid-argument",
     `${owner} takes the awaited result of analyze, not ${quote(analysis)}.`,
+  );
+}
+
+/** Whether the options leave each row to be taken for independent of all others. */
+export function assumesIndependence({
+  replicate,
+  unit,
+  dependenceRange,
+  effectiveSize,
+  resample,
+}: AnalysisOptions): boolean {
+  return (
+    (replicate ?? unit ?? dependenceRange ?? effectiveSize) === undefined && resample?.method !== "tiles"
   );
 }

@@ -1,20 +1,25 @@
 // Which rows are compared with which.
 import type { Embedding } from "../embedding/embedding.js";
 import { AkmeError, plural, quote } from "../errors.js";
+import type { Warning } from "../errors.js";
 import { keyOf } from "../io/columns.js";
-import { groupRows, keepRows } from "../io/labels.js";
+import { groupRows } from "../io/labels.js";
 import type { Labels } from "../io/labels.js";
 import { option, say } from "../message.js";
 import type { Message } from "../message.js";
+import { keepRows } from "../points/pick.js";
 import type { Dataset } from "./dataset.js";
 import { misuse } from "./options.js";
 import type { AnalysisOptions } from "./options.js";
+import { pairingWarnings, sharedReplicates, withReplicates } from "./pairing.js";
 import { someOf } from "./words.js";
 
 export interface Side {
   readonly label: string;
   /** The rows of each pattern: one, or the replicates. A saved embedding has none. */
   readonly patterns: Int32Array[];
+  /** The replicates' labels. */
+  readonly replicates?: string[];
   readonly saved?: Embedding;
 }
 
@@ -22,6 +27,7 @@ export interface Contrast {
   /** The value of the `each` column. */
   readonly each?: string;
   readonly sides: Side[];
+  readonly warnings: Warning[];
 }
 
 export interface Schedule {
@@ -60,12 +66,12 @@ function findGroup(wanted: string, present: readonly string[], column: Labels): 
 
 /** The rows that have all their labels. NA and the like mean none, unless `groups` or `reference` names them. */
 function labelledRows(
-  { rows, by, replicate, each }: Dataset,
+  { rows, by, replicate, each, unit }: Dataset,
   options: AnalysisOptions,
   notes: Message[],
 ): Int32Array {
   const named = [...(options.groups ?? []), options.reference ?? ""].map((label) => keyOf(String(label)));
-  return [by, replicate, each].reduce((kept, column) => {
+  return [by, replicate, each, unit].reduce((kept, column) => {
     if (!column) return kept;
     const blank = column.values.map(
       (value) => value === "" || (NO_LABEL.test(value) && !named.includes(keyOf(value))),
@@ -83,7 +89,7 @@ function labelledRows(
 }
 
 export function scheduleTests(dataset: Dataset, options: AnalysisOptions, notes: Message[]): Schedule {
-  const { by, replicate, each, saved } = dataset;
+  const { by, replicate, each, saved, count } = dataset;
   const rows = labelledRows(dataset, options, notes);
   const present = options.by === undefined ? by.values : groupRows(rows, by).map(({ label }) => label);
   const reference =
@@ -110,20 +116,32 @@ export function scheduleTests(dataset: Dataset, options: AnalysisOptions, notes:
   const batch = each !== undefined || (reference !== undefined && groups.length > 2);
   const contrasts: Contrast[] = [];
   const untested: string[] = [];
-  let [small, surplus] = [0, 0];
+  let [small, surplus, unpaired] = [0, 0, 0];
+  const events = (some: Int32Array) => (count ? some.reduce((sum, row) => sum + count[row], 0) : some.length);
 
   function sideOf(label: string, own: Int32Array): Side | undefined {
     const embedding = saved.get(label);
     if (!replicate)
-      return (embedding?.count ?? own.length) >= least
+      return (embedding?.count ?? events(own)) >= least
         ? { label, patterns: embedding ? [] : [own], saved: embedding }
         : undefined;
-    const all = groupRows(own, replicate).map((group) => group.rows);
-    const large = all.filter(({ length }) => length >= least);
-    const patterns = large.slice(0, options.maxReplicates);
+    const all = groupRows(own, replicate);
+    const large = all.filter((group) => events(group.rows) >= least);
+    // Pairs are counted once they have been made.
+    const kept = options.paired ? large : large.slice(0, options.maxReplicates);
     small += all.length - large.length;
-    surplus += large.length - patterns.length;
-    return patterns.length >= 2 ? { label, patterns } : undefined;
+    surplus += large.length - kept.length;
+    return kept.length >= 2
+      ? { label, patterns: kept.map((group) => group.rows), replicates: kept.map((group) => group.label) }
+      : undefined;
+  }
+
+  function paired(sides: Side[]): Side[] {
+    const shared = sharedReplicates(sides);
+    const kept = shared.slice(0, options.maxReplicates);
+    for (const { patterns } of sides) unpaired += patterns.length - shared.length;
+    surplus += sides.length * (shared.length - kept.length);
+    return kept.length >= 2 ? sides.map((side) => withReplicates(side, kept)) : [];
   }
 
   for (const stratum of each ? groupRows(rows, each) : [{ label: undefined, rows }]) {
@@ -136,7 +154,14 @@ export function scheduleTests(dataset: Dataset, options: AnalysisOptions, notes:
       reference === undefined
         ? [sides]
         : sides.filter((side) => base && side !== base).map((side) => [base as Side, side]);
-    const testable = sets.filter(({ length }) => length >= 2);
+    const testable = (options.paired ? sets.map(paired) : sets).filter(({ length }) => length >= 2);
+    if (options.paired && !each && short.length === 0 && testable.length === 0)
+      throw new AkmeError(
+        "too-few-replicates",
+        say`${option("paired")} needs at least 2 values of ${replicate?.name ?? ""} that every group has.`,
+      );
+    if (options.paired && short.length === 0 && testable.length < sets.length)
+      untested.push(`${stratum.label ?? "some groups"} (too few pairs)`);
     if (
       !each &&
       short.length > 0 &&
@@ -155,11 +180,19 @@ export function scheduleTests(dataset: Dataset, options: AnalysisOptions, notes:
             ? `${stratum.label}`
             : `${stratum.label} (${short.join(", ")})`,
       );
-    contrasts.push(...testable.map((set) => ({ each: stratum.label, sides: set })));
+    contrasts.push(
+      ...testable.map((set) => ({
+        each: stratum.label,
+        sides: set,
+        warnings: options.paired ? [] : pairingWarnings(set),
+      })),
+    );
   }
 
   if (small > 0)
     notes.push(say`${option("minPoints")} left out ${plural(small, "replicate")} of under ${least} points.`);
+  if (unpaired > 0)
+    notes.push(say`${option("paired")} left out ${plural(unpaired, "replicate")} without a partner.`);
   if (surplus > 0) notes.push(say`${option("maxReplicates")} left out ${plural(surplus, "replicate")}.`);
   if (untested.length > 0) notes.push(say`Not tested, for want of ${need}: ${someOf(untested, 40)}.`);
   if (contrasts.length === 0)

@@ -1,21 +1,23 @@
 // One projection and one feature map for all comparisons of an analysis.
+import { randomFourierMap } from "../embedding/feature-map.js";
+import type { FeatureMap } from "../embedding/feature-map.js";
 import { defaultSigmas } from "../embedding/spec.js";
 import type { MapSpec } from "../embedding/spec.js";
 import { AkmeError, plural } from "../errors.js";
 import type { Warning } from "../errors.js";
 import type { MapChoice } from "../inference/options.js";
-import { concatenate } from "../io/bytes.js";
-import { pickRows } from "../io/labels.js";
 import { boundsOf, findPlaceholders } from "../io/placeholders.js";
 import type { Placeholders } from "../io/placeholders.js";
 import { isProjectionCrs, localProjection, projectionFromCrs } from "../io/projection.js";
 import type { Projection } from "../io/projection.js";
 import { option, say } from "../message.js";
 import type { Message } from "../message.js";
+import { concatenate, pickRows, pickValues } from "../points/pick.js";
 import type { PlanarPoints } from "../points/reader.js";
 import { boxDiameter } from "../points/window.js";
 import { projectionFor, projectionNote, toArea, windowFor } from "./area.js";
 import type { Dataset } from "./dataset.js";
+import { misuse } from "./options.js";
 import type { SpaceOptions } from "./options.js";
 import type { Schedule } from "./schedule.js";
 
@@ -24,7 +26,7 @@ export interface Space {
   readonly projection?: Projection;
   readonly warnings: Warning[];
   /** One of the schedule's patterns, as planar points. */
-  points(pattern: Int32Array): PlanarPoints;
+  points(pattern: Int32Array): PlanarPoints & { z?: Float64Array };
 }
 
 /** The projection that a saved map remembers. Points that join it must be of the same kind. */
@@ -53,6 +55,22 @@ export function placeholderWarning({ rows, zeros, bbox }: Placeholders, first: s
   };
 }
 
+/** The map for three coordinates. */
+function solidMap(
+  planar: PlanarPoints,
+  z: Float64Array,
+  options: SpaceOptions,
+  projection: Projection | undefined,
+): FeatureMap {
+  const { directions, roots, backend } = options;
+  if (roots !== undefined) throw misuse(say`The map for ${option("z")} has no ${option("roots")}.`);
+  const [left, bottom, right, top] = boundsOf(planar);
+  const [low, , high] = boundsOf({ x: z, y: z });
+  const sigmas =
+    options.sigmas ?? defaultSigmas(boxDiameter([left, bottom, low, right, top, high]) || Math.SQRT2);
+  return randomFourierMap({ dimensions: 3, sigmas, directions, backend, crs: projection?.crs });
+}
+
 export function chooseSpace(
   dataset: Dataset,
   schedule: Schedule,
@@ -72,7 +90,7 @@ export function chooseSpace(
   if (projection) notes.push(projectionNote(projection));
   const planar = projection?.project(given) ?? given;
 
-  const warnings: Warning[] = [];
+  const warnings = [...dataset.warnings];
   const doubtful = findPlaceholders({ ...given, geographic: dataset.geographic });
   if (doubtful) {
     const row = doubtful.rows.reduce((first, i) => Math.min(first, rows[i]), Infinity);
@@ -86,18 +104,21 @@ export function chooseSpace(
   const sigmas =
     options.sigmas ??
     (window || fixed ? undefined : defaultSigmas(boxDiameter(boundsOf(planar)) || Math.SQRT2));
+  const z = dataset.z && pickValues(dataset.z, rows);
+  if (z && projection)
+    notes.push(say`${option("z")} was taken to be in kilometres, like the projected coordinates.`);
   const starts = new Map<Int32Array, number>();
   patterns.reduce((start, pattern) => (starts.set(pattern, start), start + pattern.length), 0);
   return {
-    options: { window, sigmas, directions, roots, backend, crs: projection?.crs },
+    options: z
+      ? { map: solidMap(planar, z, options, projection) }
+      : { window, sigmas, directions, roots, backend, crs: projection?.crs },
     projection,
     warnings,
     points(pattern) {
       const start = starts.get(pattern) ?? 0;
-      return {
-        x: planar.x.subarray(start, start + pattern.length),
-        y: planar.y.subarray(start, start + pattern.length),
-      };
+      const own = (column: Float64Array) => column.subarray(start, start + pattern.length);
+      return { x: own(planar.x), y: own(planar.y), ...(z && { z: own(z) }) };
     },
   };
 }

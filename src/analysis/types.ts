@@ -1,9 +1,11 @@
 // What `analyze` returns: plain data, which survives `structuredClone` and JSON.
 import type { Warning } from "../errors.js";
+import type { Independence } from "../independence/doubt.js";
 import type { Dimensions, TestResult } from "../inference/result.js";
 import type { Message } from "../message.js";
 
-export type Verdict = "differ" | "no-evidence";
+/** "doubtful" is significant, but perhaps only because points depend on each other. */
+export type Verdict = "differ" | "doubtful" | "no-evidence";
 
 /** SVG text. */
 export interface Figures {
@@ -25,6 +27,8 @@ export interface Comparison {
   rejected: boolean;
   /** The test's own result. */
   result: TestResult<Dimensions>;
+  /** For a finding that took the points for independent. */
+  independence?: Omit<Independence, "doubtful" | "warnings">;
   /** When asked for: for the strongest comparison, and for up to five more findings. */
   figures?: Figures;
 }
@@ -40,6 +44,7 @@ export interface Findings {
   by?: string;
   replicate?: string;
   each?: string;
+  unit?: string;
   /** Whether the input was in degrees. Lengths are then in kilometres. */
   geographic: boolean;
   lengthUnit?: string;

@@ -7,6 +7,12 @@ import { brief } from "../plot/markup.js";
 import type { Comparison, Findings, Words } from "./types.js";
 import { fromLog, someOf } from "./words.js";
 
+const FINDINGS = {
+  differ: "the spatial distributions differ",
+  doubtful: "the spatial distributions differ, but perhaps only because points depend on each other",
+  "no-evidence": "no evidence that the spatial distributions differ",
+};
+
 const COMPASS: Record<number, string> = {
   0: "east–west",
   45: "northeast–southwest",
@@ -28,7 +34,11 @@ function inUnit(length: number, { lengthUnit }: Findings): string {
 
 function testName({ result, groups }: Comparison, findings: Findings): string {
   const { variance, resample, combine } = result;
-  const kind = `${variance === "welch" ? "Welch" : "pooled"} ${groups.length > 2 ? "ANOVA" : "t-tests"}${findings.replicate === undefined ? "" : " on replicates"}`;
+  const tests = groups.length > 2 ? "ANOVA" : "t-tests";
+  let kind = `${variance === "welch" ? "Welch" : "pooled"} ${tests}${findings.replicate === undefined ? "" : " on replicates"}`;
+  if (result.paired) kind = `paired ${tests} on replicates`;
+  if (result.units)
+    kind = `cluster-robust ${kind} on ${findings.unit === undefined ? "cells" : `units of ${findings.unit}`}`;
   return `${kind}, ${combine} combination${resample ? `, ${resample.count} resamples (${resample.method})` : ""}`;
 }
 
@@ -62,6 +72,11 @@ function singleFacts(row: Comparison, findings: Findings): string[][] {
       `at wavelength ${inUnit(wavelength, findings)}, along ${brief(degrees)}°${compass}${significant ? "" : "; not significant on its own"}`,
     ],
   ];
+  if (result.units)
+    facts.splice(2, 0, [
+      "Units",
+      `${result.units.count}, worth ${someOf(result.units.effective.map(brief), 6)} equal ones`,
+    ]);
   if (result.logBayesFactor !== undefined)
     facts.splice(3, 0, [
       "Bayes factor",
@@ -126,9 +141,6 @@ export function inWords(findings: Findings): Words {
     return { headline, facts: [["Test", testName(rows[0], findings)]], table: batchTable(findings) };
   }
   const [row] = rows;
-  const finding = row.rejected
-    ? "the spatial distributions differ"
-    : "no evidence that the spatial distributions differ";
-  const headline = `${titleOf(row)}: ${finding} (p = ${fromLog(row.result.logPValue)}).`;
+  const headline = `${titleOf(row)}: ${FINDINGS[row.verdict]} (p = ${fromLog(row.result.logPValue)}).`;
   return { headline, facts: singleFacts(row, findings), table: [] };
 }

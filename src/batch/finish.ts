@@ -1,6 +1,7 @@
 // A batch's last stage: control the false discovery rate, and sum up what the caller should know.
 import type { Warning } from "../errors.js";
-import { outsideWarning, sizeWarning } from "../inference/warnings.js";
+import { levelWarning } from "../inference/level-warnings.js";
+import { outsideWarning } from "../inference/warnings.js";
 import { say } from "../message.js";
 import type { Message } from "../message.js";
 import { adjustInPlace } from "../stats/fdr.js";
@@ -21,7 +22,7 @@ export function finishBatch(batch: Batch, scores: PairScores, found: Degeneracy)
     const second = samples[b[i]];
     if (adjustedP[i] <= fdr) rejected[i] = 1;
     if (!first || !second) failures += failed[i] = 1;
-    const doubt = first && second && sizeWarning([first, second], settings);
+    const doubt = first && second && levelWarning(batch.map.embedder.plan, [first, second], settings);
     if (doubt) doubts.set(doubt, (doubts.get(doubt) ?? 0) + 1);
   }
 

@@ -1,14 +1,16 @@
 // A batch's first stage: check the call, choose the map, and list the patterns to embed.
 import { isEmbedding } from "../embedding/embedding.js";
 import type { Embedding } from "../embedding/embedding.js";
+import { amountsForEach } from "../embedding/open.js";
+import type { AmountLists } from "../embedding/open.js";
 import { mapOfEmbedding } from "../embedding/resolve.js";
 import { specDifference } from "../embedding/spec.js";
 import { AkmeError, unlessRefused } from "../errors.js";
 import type { Warning } from "../errors.js";
-import { chooseMap } from "../inference/choose-map.js";
+import { chooseMap, openLabelled } from "../inference/choose-map.js";
 import type { ChosenMap, Labelled, Pattern } from "../inference/choose-map.js";
 import { isReplicated } from "../inference/design.js";
-import { TEST_OPTIONS, toSettings, without } from "../inference/options.js";
+import { DEPENDENCE_OPTIONS, TEST_OPTIONS, toSettings, without } from "../inference/options.js";
 import type { Settings } from "../inference/options.js";
 import {
   checkCount,
@@ -19,9 +21,9 @@ import {
 } from "../inference/sample.js";
 import type { Sample } from "../inference/sample.js";
 import { kernelFor } from "../kernel/backend.js";
-import { callback, checkArray, level } from "../options.js";
+import { callback, checkArray, level, refuse } from "../options.js";
+import { eventCount } from "../points/amounts.js";
 import { emptyBox, forEachChunk } from "../points/chunks.js";
-import { openPoints } from "../points/reader.js";
 import { listPairs } from "./pairs.js";
 import type { PairColumns } from "./pairs.js";
 import type { BatchError, BatchInput, BatchOptions } from "./types.js";
@@ -80,8 +82,8 @@ function decidingInputs(items: readonly Item[], options: BatchOptions, replicate
   if (options.map ?? options.window ?? options.sigmas) return [];
   const kernel = kernelFor(options.backend);
   const check = (input: Labelled) => {
-    const reader = openPoints(input.pattern, 2, input.label);
-    checkCount(reader.count, input.label, replicated);
+    const reader = openLabelled(input, 2, kernel);
+    checkCount(eventCount(reader), input.label, replicated);
     forEachChunk(reader, kernel, emptyBox(2));
     return input;
   };
@@ -94,6 +96,7 @@ export function prepareBatch(
   extraOptions: string[] = [],
 ): Batch {
   checkArray(patterns, "compareBatch takes an array of patterns, or of groups");
+  refuse(options, DEPENDENCE_OPTIONS, "compareBatch", "Test each pair on its own, or use analyze.");
   const known = [
     ...without(TEST_OPTIONS, "resample"),
     "pairs",
@@ -113,11 +116,12 @@ export function prepareBatch(
   for (let i = 0; i < a.length; i++) used[a[i]] = used[b[i]] = 1;
   const errors: BatchError[] = [];
   const labelled: Item[] = [];
+  const amounts = amountsForEach(options as AmountLists, patterns.length);
   for (let index = 0; index < patterns.length; index++) {
     const inputs = attempt(index, errors, () =>
       replicated
-        ? labelReplicates(patterns[index] as Pattern[], `Group ${index}`)
-        : [{ pattern: patterns[index] as Pattern, label: `Pattern ${index}` }],
+        ? labelReplicates(patterns[index] as Pattern[], `Group ${index}`, amounts[index])
+        : [{ pattern: patterns[index] as Pattern, label: `Pattern ${index}`, amounts: amounts[index] }],
     );
     if (inputs) labelled.push({ index, inputs });
   }

@@ -1,6 +1,6 @@
 import type { ErrorCode, Warning } from "../errors.js";
 import type { Pattern } from "../inference/choose-map.js";
-import type { TestOptions } from "../inference/options.js";
+import type { DependenceOptions, TestOptions } from "../inference/options.js";
 import type { PairColumns, Pairs } from "./pairs.js";
 
 /** Single patterns, or groups of replicates. */
@@ -13,7 +13,7 @@ export interface Progress {
   total: number;
 }
 
-export interface BatchOptions extends Omit<TestOptions, "resample"> {
+export interface BatchOptions extends Omit<TestOptions, "resample" | keyof DependenceOptions> {
   /** Default "all". */
   pairs?: Pairs;
   /** The false discovery rate at which `rejected` is set. Default 0.05. */

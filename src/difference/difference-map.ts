@@ -9,9 +9,10 @@ import {
   replicatedDesign,
   singleDesign,
 } from "../inference/design.js";
+import type { PatternAmounts } from "../inference/options.js";
 import { outsideWarnings } from "../inference/warnings.js";
 import type { Backend } from "../kernel/backend.js";
-import { checkKeys, integer, level, positive } from "../options.js";
+import { checkKeys, integer, level, positive, refuse } from "../options.js";
 import type { Points } from "../points/reader.js";
 import type { Window } from "../points/window.js";
 import { normalScore } from "../stats/erfc.js";
@@ -34,6 +35,8 @@ export interface DifferenceOptions {
   alpha?: number;
   /** Whether a and b are groups of replicates. By default their form tells. */
   replicated?: boolean;
+  /** A list for each pattern; for groups, an array of lists for each. */
+  multiplicity?: PatternAmounts["multiplicity"];
   backend?: Backend;
 }
 
@@ -65,6 +68,8 @@ const LEAST_MASS = 2;
 /** Points outside the window widen the grid of counts by up to five bandwidths, so those have a limit. */
 const WIDEST_SIGMA = 0.5;
 
+const REFUSED = ["units", "dependenceRange", "paired", "weights"];
+
 function checkSigmas(sigmas: readonly number[], side: number, resolution: number): void {
   const bad = sigmas.find((sigma) => sigma < side / resolution || sigma > WIDEST_SIGMA * side);
   if (bad === undefined) return;
@@ -87,9 +92,10 @@ export function differenceMap(
   b: Points | readonly Points[],
   options: DifferenceOptions = {},
 ): DifferenceMap {
+  refuse(options, REFUSED, "differenceMap", "The regions of compareAdaptive do.");
   checkKeys(
     options,
-    ["window", "sigma", "sigmas", "resolution", "alpha", "replicated", "backend"],
+    ["window", "sigma", "sigmas", "resolution", "alpha", "replicated", "multiplicity", "backend", ...REFUSED],
     "differenceMap",
   );
   const { window, backend, resolution = 128, alpha = 0.05 } = options;
@@ -97,7 +103,7 @@ export function differenceMap(
   level("alpha", alpha);
   const replicated = isReplicated([a, b], options.replicated);
   const fixed = options.sigma === undefined ? undefined : [positive("sigma", options.sigma)];
-  const choice = { window, sigmas: fixed ?? options.sigmas, backend };
+  const choice = { window, sigmas: fixed ?? options.sigmas, backend, multiplicity: options.multiplicity };
   const design = replicated
     ? replicatedDesign([a, b] as Points[][], choice, GROUP_PAIR)
     : singleDesign([a, b] as Points[], choice, PATTERN_PAIR);

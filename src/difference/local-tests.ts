@@ -1,5 +1,6 @@
 // The test at each cell of a difference map.
 import type { Kernel } from "../kernel/kernel.js";
+import { eventCount } from "../points/amounts.js";
 import type { PointReader } from "../points/reader.js";
 import type { Raster } from "./raster.js";
 
@@ -39,8 +40,8 @@ export function singleTests(
 ): (sigma: number) => LocalTests {
   const countsA = raster.bin(a, kernel);
   const counts = raster.bin(b, kernel).map((count, i) => count + countsA[i]);
-  const total = a.count + b.count;
-  const chance = a.count / total;
+  const total = eventCount(a) + eventCount(b);
+  const chance = eventCount(a) / total;
   return (sigma) => {
     const massA = raster.smooth(countsA, sigma);
     // A power of a Gaussian is a narrower Gaussian.
@@ -48,7 +49,7 @@ export function singleTests(
     return {
       counts,
       mass,
-      witness: massA.map((sum, i) => sum / a.count - (mass[i] - sum) / b.count),
+      witness: massA.map((sum, i) => sum / eventCount(a) - (mass[i] - sum) / eventCount(b)),
       test(i) {
         const mean = mass[i] / total;
         const second = squares[i] - mean * mass[i];
@@ -85,14 +86,14 @@ export function replicatedTests(
       const own = raster.bin(reader, kernel);
       const field = raster.smooth(own, sigma);
       for (let i = 0; i < own.length; i++) counts[i] += own[i];
-      total += reader.count;
+      total += eventCount(reader);
       for (let i = 0; i < field.length; i++) {
-        const delta = field[i] / reader.count - mean[i];
+        const delta = field[i] / eventCount(reader) - mean[i];
         mean[i] += delta / (seen + 1);
         squares[i] += (delta * delta * seen) / (seen + 1);
       }
     });
-    const sparsity = readers.reduce((sum, { count }) => sum + 1 / count, 0) / readers.length;
+    const sparsity = readers.reduce((sum, reader) => sum + 1 / eventCount(reader), 0) / readers.length;
     return { size: readers.length, mean, squares, sparsity };
   });
   const [mass, squares] = [sigma, sigma / Math.SQRT2].map((width) => raster.smooth(counts, width));

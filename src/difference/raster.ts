@@ -61,7 +61,8 @@ export class Raster {
     const counts = this.blank();
     const [scale, shift] = [1 / cell, margin - 0.5];
     const [xs, ys] = [kernel.input, kernel.input.subarray(chunkLength(2))];
-    forEachChunk(reader, kernel, emptyBox(2), (size) => {
+    forEachChunk(reader, kernel, emptyBox(2), (size, first) => {
+      const multiplicity = reader.amounts?.multiplicity?.subarray(first);
       for (let i = 0; i < size; i++) {
         const u = (xs[i] - extent[0]) * scale + shift;
         const v = (ys[i] - extent[1]) * scale + shift;
@@ -69,10 +70,11 @@ export class Raster {
         const across = u - (u | 0);
         const up = v - (v | 0);
         const at = (v | 0) * stride + (u | 0);
-        counts[at] += (1 - across) * (1 - up);
-        counts[at + 1] += across * (1 - up);
-        counts[at + stride] += (1 - across) * up;
-        counts[at + stride + 1] += across * up;
+        const mass = multiplicity ? multiplicity[i] : 1;
+        counts[at] += mass * (1 - across) * (1 - up);
+        counts[at + 1] += mass * across * (1 - up);
+        counts[at + stride] += mass * (1 - across) * up;
+        counts[at + stride + 1] += mass * across * up;
       }
     });
     return counts;

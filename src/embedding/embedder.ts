@@ -1,8 +1,8 @@
 import { AkmeError, quote } from "../errors.js";
 import { createMoments, resetMoments } from "../kernel/anchor.js";
-import { CELL } from "../kernel/capacities.js";
 import { chunkLength } from "../kernel/kernel.js";
-import type { Kernel, Moments } from "../kernel/kernel.js";
+import type { ChunkAmounts, Kernel, Moments } from "../kernel/kernel.js";
+import type { Allocator } from "../kernel/scratch.js";
 import { emptyBox, forEachChunk } from "../points/chunks.js";
 import type { PointReader } from "../points/reader.js";
 import { countOutside } from "../points/window.js";
@@ -10,6 +10,8 @@ import type { Domain } from "../points/window.js";
 import type { Embedding } from "./embedding.js";
 import type { MapPlan } from "./plan.js";
 import type { MapSpec } from "./spec.js";
+import { allowWeights, copyMoments, emptyTally, toEmbedding } from "./tally.js";
+import type { Tally } from "./tally.js";
 
 /** A checked map, ready to run on a kernel. */
 export interface Embedder {
@@ -17,22 +19,6 @@ export interface Embedder {
   readonly domain?: Domain;
   readonly plan: MapPlan;
   readonly kernel: Kernel;
-}
-
-/** The points added so far. */
-export interface Tally {
-  readonly moments: Moments;
-  bounds: number[];
-  outside: number;
-}
-
-export function copyTally(from: Tally, to: Tally): Tally {
-  to.moments.count = from.moments.count;
-  to.moments.anchor.set(from.moments.anchor);
-  to.moments.cells.set(from.moments.cells);
-  to.bounds = from.bounds.slice();
-  to.outside = from.outside;
-  return to;
 }
 
 /** An angle's rounding error is about 1e-16 of the angle, so a wider pattern would lose its digits. */
@@ -63,47 +49,61 @@ export function checkWidth({ plan, spec }: Embedder, bounds: readonly number[], 
   }
 }
 
+function addWeighted(
+  { plan, kernel }: Embedder,
+  tally: Tally,
+  size: number,
+  amounts: Omit<ChunkAmounts, "scale">,
+): void {
+  const { moments, weighing } = tally;
+  const passes = weighing ? [moments, weighing.moments] : [moments];
+  const sums = kernel.accumulateWeighted(plan, passes, size, { ...amounts, scale: weighing?.scale ?? 1 });
+  tally.count += sums[0];
+  if (!weighing) return;
+  weighing.cubes += sums[3];
+  weighing.fourths += sums[4];
+}
+
 /** Adds points to a tally. If it throws, the tally is spoilt. */
-export function absorb(embedder: Embedder, tally: Tally, reader: PointReader): void {
+export function absorb(embedder: Embedder, tally: Tally, reader: PointReader, allocator: Allocator): void {
   const { plan, kernel, domain } = embedder;
-  forEachChunk(reader, kernel, tally.bounds, (size) => {
+  const { amounts } = reader;
+  if (reader.count > 0 && (amounts?.weights || tally.weighing))
+    allowWeights(plan, tally, amounts?.largestWeight ?? 1, allocator);
+  forEachChunk(reader, kernel, tally.bounds, (size, first) => {
     checkWidth(embedder, tally.bounds, reader.label);
-    if (tally.moments.count === 0) anchor(embedder, tally.moments, size);
+    if (tally.count === 0) {
+      anchor(embedder, tally.moments, size);
+      if (tally.weighing) copyMoments(tally.moments, tally.weighing.moments);
+    }
+    const multiplicity = amounts?.multiplicity?.subarray(first, first + size);
     if (domain)
-      tally.outside += countOutside(domain, kernel.input, chunkLength(plan.axes), size, kernel.bounds);
-    kernel.accumulate(plan, tally.moments, size);
+      tally.outside += countOutside(
+        domain,
+        kernel.input,
+        chunkLength(plan.axes),
+        size,
+        kernel.bounds,
+        multiplicity,
+      );
+    if (multiplicity || tally.weighing) {
+      addWeighted(embedder, tally, size, {
+        multiplicity,
+        weights: amounts?.weights?.subarray(first, first + size),
+      });
+    } else {
+      kernel.accumulate(plan, tally.moments, size);
+      tally.count += size;
+    }
   });
 }
 
-export function toEmbedding({ plan, spec }: Embedder, tally: Tally, label: string): Embedding {
-  const { count, cells } = tally.moments;
-  if (count === 0) throw new AkmeError("too-few-points", `${label} has no points.`);
-  // One allocation serves both: for a small pattern it costs as much as the sums.
-  const buffer = new ArrayBuffer(16 * plan.featureCount);
-  const mean = new Float64Array(buffer, 0, plan.featureCount);
-  const variance = new Float64Array(buffer, 8 * plan.featureCount);
-  for (let line = 0, cell = 0; line < plan.lineCount; line++) {
-    for (let r = 0; r < plan.rates.length; r++, cell += CELL) {
-      const amplitude = plan.amplitudes[r];
-      const factor = count > 1 ? (amplitude * amplitude) / (count - 1) : 0;
-      for (let part = 0, at = plan.slots[r] + line; part < 2; part++, at += plan.sineOffset) {
-        mean[at] = amplitude * (cells[cell + part] + cells[cell + part + 2]);
-        variance[at] = factor * Math.max(0, cells[cell + part + 4]);
-      }
-    }
-  }
-  return { count, mean, variance, map: spec, bounds: tally.bounds.slice(), outside: tally.outside };
-}
-
 export function embed(embedder: Embedder, reader: PointReader): Embedding {
-  return embedder.kernel.scratch.lend((allocator) => {
-    const tally = {
-      moments: createMoments(embedder.plan, allocator),
-      bounds: emptyBox(reader.axes),
-      outside: 0,
-    };
-    absorb(embedder, tally, reader);
-    return toEmbedding(embedder, tally, reader.label);
+  const { plan, spec, kernel } = embedder;
+  return kernel.scratch.lend((allocator) => {
+    const tally = emptyTally(plan, allocator);
+    absorb(embedder, tally, reader, allocator);
+    return toEmbedding(plan, spec, tally, reader.label);
   });
 }
 

@@ -1,16 +1,19 @@
 import { AkmeError, isList } from "../errors.js";
-import { createMoments } from "../kernel/anchor.js";
 import type { Backend } from "../kernel/backend.js";
-import { checkArray, checkKeys } from "../options.js";
-import { emptyBox } from "../points/chunks.js";
+import { checkKeys } from "../options.js";
+import { withAmounts } from "../points/amounts.js";
+import type { AmountOptions } from "../points/amounts.js";
 import { openPoints } from "../points/reader.js";
 import type { Points } from "../points/reader.js";
 import type { Window } from "../points/window.js";
-import { absorb, copyTally, embed, featureMatrix, toEmbedding } from "./embedder.js";
-import type { Embedder, Tally } from "./embedder.js";
+import { absorb, embed, featureMatrix } from "./embedder.js";
+import type { Embedder } from "./embedder.js";
 import type { Embedding } from "./embedding.js";
+import { amountsOf, openAll } from "./open.js";
+import type { AmountLists } from "./open.js";
 import { createEmbedder, remember } from "./resolve.js";
 import type { MapSpec } from "./spec.js";
+import { copyTally, emptyTally, toEmbedding } from "./tally.js";
 
 export interface MapOptions {
   /** Sets the default bandwidths. It never drops a point. */
@@ -41,7 +44,7 @@ export interface RandomFourierOptions extends Omit<MapOptions, "roots" | "direct
 export interface Accumulator {
   readonly count: number;
   /** Adds all of the points or, if any is refused, none. */
-  add(points: Points): Accumulator;
+  add(points: Points, options?: AmountOptions | number): Accumulator;
   /** The embedding of everything added so far. More may be added afterwards. */
   embedding(): Embedding;
 }
@@ -53,8 +56,9 @@ export interface FeatureMap {
   readonly featureCount: number;
   /** The backend in use. */
   readonly backend: "wasm" | "js";
-  embed(points: Points): Embedding;
-  embedAll(patterns: readonly Points[]): Embedding[];
+  /** A number in place of the options, such as the index that `Array.map` passes, is ignored. */
+  embed(points: Points, options?: AmountOptions | number): Embedding;
+  embedAll(patterns: readonly Points[], options?: AmountLists | number): Embedding[];
   /** The n × D matrix, row by row: feature k of point i is at i × `featureCount` + k. */
   features(points: Points): Float64Array;
   accumulator(): Accumulator;
@@ -93,16 +97,17 @@ export function randomFourierMap(options: RandomFourierOptions = {}): FeatureMap
 
 function publicMap(embedder: Embedder): FeatureMap {
   const { spec, plan, kernel } = remember(embedder);
-  const open = (points: Points, label = "The pattern") => openPoints(points, plan.axes, label);
+  const open = (points: Points) => openPoints(points, plan.axes, "The pattern");
   return Object.freeze({
     spec,
     sigmas: spec.sigmas,
     featureCount: plan.featureCount,
     backend: kernel.name,
-    embed: (points: Points) => embed(embedder, open(points)),
-    embedAll(patterns: readonly Points[]) {
-      checkArray(patterns, "embedAll takes an array of patterns");
-      return Array.from(patterns, (points, i) => embed(embedder, open(points, `Pattern ${i}`)));
+    embed: (points: Points, options?: AmountOptions | number) =>
+      embed(embedder, withAmounts(open(points), amountsOf(options, "embed"), kernel)),
+    embedAll(patterns: readonly Points[], options?: AmountLists | number) {
+      const lists = amountsOf(options as AmountOptions, "embedAll") as AmountLists;
+      return openAll(patterns, embedder, lists, "embedAll").map((reader) => embed(embedder, reader));
     },
     features: (points: Points) => featureMatrix(embedder, open(points)),
     accumulator: () => createAccumulator(embedder),
@@ -110,30 +115,36 @@ function publicMap(embedder: Embedder): FeatureMap {
 }
 
 function createAccumulator(embedder: Embedder): Accumulator {
-  const { plan, kernel } = embedder;
-  const tally: Tally = { moments: createMoments(plan), bounds: emptyBox(plan.axes), outside: 0 };
+  const { plan, spec, kernel } = embedder;
+  const tally = emptyTally(plan);
   let adding = false;
   const accumulator: Accumulator = {
     get count() {
-      return tally.moments.count;
+      return tally.count;
     },
-    add(points) {
+    add(points, options) {
       if (adding)
         throw new AkmeError("invalid-argument", "A getter on the points being added called add again.");
       adding = true;
       try {
+        const reader = withAmounts(
+          openPoints(points, plan.axes, "The added pattern"),
+          amountsOf(options, "add"),
+          kernel,
+          true,
+        );
         // Work on a copy, and keep it only once every point has been accepted.
         kernel.scratch.lend((allocator) => {
-          const copy = copyTally(tally, { ...tally, moments: createMoments(plan, allocator) });
-          absorb(embedder, copy, openPoints(points, plan.axes, "The added pattern"));
-          copyTally(copy, tally);
+          const copy = copyTally(plan, tally, emptyTally(plan, allocator), allocator);
+          absorb(embedder, copy, reader, allocator);
+          copyTally(plan, copy, tally);
         });
       } finally {
         adding = false;
       }
       return accumulator;
     },
-    embedding: () => toEmbedding(embedder, tally, "The accumulator"),
+    embedding: () => toEmbedding(plan, spec, tally, "The accumulator"),
   };
   return accumulator;
 }

@@ -4,7 +4,7 @@ import type { Pattern } from "./choose-map.js";
 import { replicatedDesign, singleDesign } from "./design.js";
 import type { Design } from "./design.js";
 import { TEST_OPTIONS, toSettings, without } from "./options.js";
-import type { Settings, TestOptions } from "./options.js";
+import type { DependenceOptions, Settings, TestOptions } from "./options.js";
 import { runTest } from "./result.js";
 import type { AnovaResult } from "./result.js";
 
@@ -34,8 +34,8 @@ function anovaSettings(
   return toSettings(options, without(TEST_OPTIONS, "bayesFactor"), owner, groups.length);
 }
 
-export function runAnova(design: Design, settings: Settings): AnovaResult {
-  const result = runTest(design, settings);
+export function runAnova(design: Design, settings: Settings, options?: DependenceOptions): AnovaResult {
+  const result = runTest(design, settings, options);
   const { t, df, ...rest } = result.dimensions;
   const df1 = design.groups.length - 1;
   return {
@@ -52,7 +52,7 @@ export function runAnova(design: Design, settings: Settings): AnovaResult {
  */
 export function anova(patterns: readonly Pattern[], options: AnovaOptions = {}): AnovaResult {
   const settings = anovaSettings(patterns, "patterns", options, "anova");
-  return runAnova(singleDesign(patterns, options), settings);
+  return runAnova(singleDesign(patterns, options), settings, options);
 }
 
 /** `anova` for groups of replicated patterns. With two groups it equals `compareReplicated`. */
@@ -61,5 +61,5 @@ export function anovaReplicated(
   options: AnovaOptions = {},
 ): AnovaResult {
   const settings = anovaSettings(groups, "groups", options, "anovaReplicated");
-  return runAnova(replicatedDesign(groups, options), settings);
+  return runAnova(replicatedDesign(groups, options), settings, options);
 }

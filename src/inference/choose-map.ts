@@ -6,10 +6,13 @@ import { checkSameMap, defaultSigmas } from "../embedding/spec.js";
 import type { MapSpec, SpecDraft } from "../embedding/spec.js";
 import type { Warning } from "../errors.js";
 import { kernelFor } from "../kernel/backend.js";
+import type { Kernel } from "../kernel/kernel.js";
 import { badOption } from "../options.js";
+import { withAmounts } from "../points/amounts.js";
+import type { AmountOptions } from "../points/amounts.js";
 import { boundingWindow } from "../points/outliers.js";
 import { openPoints } from "../points/reader.js";
-import type { Points } from "../points/reader.js";
+import type { PointReader, Points } from "../points/reader.js";
 import { boxDiameter } from "../points/window.js";
 import type { MapChoice } from "./options.js";
 
@@ -20,6 +23,16 @@ export interface Labelled {
   readonly pattern: Pattern;
   /** What messages call it. */
   readonly label: string;
+  readonly amounts?: AmountOptions;
+}
+
+/** An input's points, without those that count for nothing. */
+export function openLabelled(
+  { pattern, label, amounts = {} }: Labelled,
+  axes: number,
+  kernel: Kernel,
+): PointReader {
+  return withAmounts(openPoints(pattern, axes, label), amounts, kernel);
 }
 
 export interface ChosenMap {
@@ -68,8 +81,9 @@ export function chooseMap(inputs: readonly Labelled[], options: MapChoice, warni
   const { window, directions, roots, crs, backend } = options;
   let { sigmas } = options;
   if (window === undefined && sigmas === undefined) {
-    const readers = inputs.map(({ pattern, label }) => openPoints(pattern, 2, label));
-    sigmas = defaultSigmas(boxDiameter(boundingWindow(readers, kernelFor(backend), warnings)));
+    const kernel = kernelFor(backend);
+    const readers = inputs.map((input) => openLabelled(input, 2, kernel));
+    sigmas = defaultSigmas(boxDiameter(boundingWindow(readers, kernel, warnings)));
   }
   return {
     embedder: createEmbedder({ window, sigmas, directions, roots, crs }, backend),

@@ -17,5 +17,5 @@ export function compareReplicated(
   options: TestOptions = {},
 ): TestResult {
   const settings = toSettings(options, TEST_OPTIONS, "compareReplicated", 2);
-  return runTest(replicatedDesign([a, b], options, GROUP_PAIR), settings);
+  return runTest(replicatedDesign([a, b], options, GROUP_PAIR), settings, options);
 }

@@ -7,11 +7,11 @@ import type { TestResult } from "./result.js";
 
 /**
  * Tests whether two patterns follow one spatial distribution (Rustamov and Klosowski 2020). The points of each must
- * be independent, as in a Poisson process.
+ * be independent, as in a Poisson process, unless `units` or `dependenceRange` says how they are not.
  *
  * @example compare(cases, controls).pValue
  */
 export function compare(a: Pattern, b: Pattern, options: TestOptions = {}): TestResult {
   const settings = toSettings(options, TEST_OPTIONS, "compare", 2);
-  return runTest(singleDesign([a, b], options, PATTERN_PAIR), settings);
+  return runTest(singleDesign([a, b], options, PATTERN_PAIR), settings, options);
 }

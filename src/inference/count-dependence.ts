@@ -1,14 +1,17 @@
+import type { AmountLists } from "../embedding/open.js";
 import { AkmeError } from "../errors.js";
-import { integer } from "../options.js";
+import { integer, refuse } from "../options.js";
 import { runAnova } from "./anova.js";
 import type { AnovaOptions } from "./anova.js";
 import type { Pattern } from "./choose-map.js";
 import { replicatedDesign } from "./design.js";
-import { TEST_OPTIONS, toSettings, without } from "./options.js";
+import { DEPENDENCE_OPTIONS, TEST_OPTIONS, toSettings, without } from "./options.js";
+import type { DependenceOptions } from "./options.js";
 import type { AnovaResult } from "./result.js";
 import { sampleOfReplicates } from "./sample.js";
 
-export interface CountDependenceOptions extends Omit<AnovaOptions, "effectiveSize"> {
+export interface CountDependenceOptions
+  extends Omit<AnovaOptions, "effectiveSize" | keyof DependenceOptions | keyof AmountLists>, AmountLists {
   /** How many groups to sort the replicates into. Default 2. */
   groups?: number;
 }
@@ -54,11 +57,16 @@ export function checkCountDependence(
   replicates: readonly Pattern[],
   options: CountDependenceOptions = {},
 ): CountDependenceResult {
+  refuse(options, DEPENDENCE_OPTIONS, "checkCountDependence", "Its replicates must be independent.");
   const known = [...without(TEST_OPTIONS, "bayesFactor", "effectiveSize"), "groups"];
   const settings = toSettings(options, known, "checkCountDependence", 0);
-  const { groups: groupCount = 2 } = options;
+  const { groups: groupCount = 2, multiplicity, weights } = options;
   integer("groups", groupCount, 2, 100);
-  const whole = replicatedDesign([replicates], options, ["Group of replicates"]);
+  const whole = replicatedDesign(
+    [replicates],
+    { ...options, multiplicity: multiplicity && [multiplicity], weights: weights && [weights] },
+    ["Group of replicates"],
+  );
   const { embeddings, inputs } = whole.groups[0];
   const order = embeddings.map((_, i) => i).sort((i, j) => embeddings[i].count - embeddings[j].count);
   const edges = cuts(

@@ -1,15 +1,18 @@
 import type { Embedder } from "../embedding/embedder.js";
 import { isEmbedding } from "../embedding/embedding.js";
 import type { Embedding } from "../embedding/embedding.js";
+import { amountsForEach } from "../embedding/open.js";
+import type { AmountLists } from "../embedding/open.js";
 import { AkmeError, isList } from "../errors.js";
 import type { Warning } from "../errors.js";
+import { say } from "../message.js";
+import type { Message } from "../message.js";
 import { flag } from "../options.js";
 import { emptyBox, widenBox } from "../points/chunks.js";
-import { openPoints } from "../points/reader.js";
 import type { PointReader } from "../points/reader.js";
-import { chooseMap } from "./choose-map.js";
+import { chooseMap, openLabelled } from "./choose-map.js";
 import type { Labelled, Pattern } from "./choose-map.js";
-import type { MapChoice } from "./options.js";
+import type { MapChoice, PatternAmounts } from "./options.js";
 import { embeddingOf, labelReplicates, sampleOfPattern, sampleOfReplicates } from "./sample.js";
 import type { Sample } from "./sample.js";
 
@@ -61,22 +64,27 @@ export function designBounds({ groups, embedder }: Design): number[] {
 }
 
 /** The points of each group. An embedding has none, and is refused: `need` says what wanted them. */
-export function designPoints({ groups, embedder }: Design, need: string): PointReader[][] {
+export function designPoints({ groups, embedder }: Design, need: string | Message): PointReader[][] {
   return groups.map(({ inputs }) =>
-    inputs.map(({ pattern, label }) => {
-      if (isEmbedding(pattern))
-        throw new AkmeError("points-required", `${label} is an embedding, but ${need}`);
-      return openPoints(pattern, embedder.plan.axes, label);
+    inputs.map((input) => {
+      if (isEmbedding(input.pattern))
+        throw new AkmeError("points-required", say`${input.label} is an embedding, but ${need}`);
+      return openLabelled(input, embedder.plan.axes, embedder.kernel);
     }),
   );
 }
 
 export function singleDesign(
   patterns: readonly Pattern[],
-  options: MapChoice,
+  options: MapChoice & PatternAmounts,
   labels?: readonly string[],
 ): Design {
-  const inputs = Array.from(patterns, (pattern, i) => ({ pattern, label: labels?.[i] ?? `Pattern ${i}` }));
+  const amounts = amountsForEach(options as AmountLists, patterns.length);
+  const inputs = Array.from(patterns, (pattern, i) => ({
+    pattern,
+    label: labels?.[i] ?? `Pattern ${i}`,
+    amounts: amounts[i],
+  }));
   const warnings: Warning[] = [];
   const map = chooseMap(inputs, options, warnings);
   const groups = inputs.map((input) => {
@@ -93,11 +101,12 @@ export function singleDesign(
 
 export function replicatedDesign(
   replicates: readonly (readonly Pattern[])[],
-  options: MapChoice,
+  options: MapChoice & PatternAmounts,
   labels?: readonly string[],
 ): Design {
   const label = (i: number) => labels?.[i] ?? `Group ${i}`;
-  const members = Array.from(replicates, (group, i) => labelReplicates(group, label(i)));
+  const amounts = amountsForEach(options as AmountLists, replicates.length);
+  const members = Array.from(replicates, (group, i) => labelReplicates(group, label(i), amounts[i]));
   const warnings: Warning[] = [];
   const map = chooseMap(members.flat(), options, warnings);
   const groups = members.map((inputs, i) => {

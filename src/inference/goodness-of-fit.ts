@@ -1,6 +1,7 @@
 import { isEmbedding } from "../embedding/embedding.js";
-import { AkmeError } from "../errors.js";
-import { callback } from "../options.js";
+import { AkmeError, isList } from "../errors.js";
+import { callback, refuse } from "../options.js";
+import type { AmountOptions } from "../points/amounts.js";
 import { boxDomain } from "../points/window.js";
 import type { Domain } from "../points/window.js";
 import type { Pattern } from "./choose-map.js";
@@ -8,13 +9,19 @@ import { singleDesign } from "./design.js";
 import type { Design } from "./design.js";
 import { modelSample } from "./model.js";
 import type { Intensity } from "./model.js";
-import { TEST_OPTIONS, toSettings, without } from "./options.js";
-import type { TestOptions } from "./options.js";
+import { DEPENDENCE_OPTIONS, TEST_OPTIONS, toSettings, without } from "./options.js";
+import type { DependenceOptions, TestOptions } from "./options.js";
 import { runTest } from "./result.js";
 import type { TestResult } from "./result.js";
 import { outsideWarning } from "./warnings.js";
 
-export interface GoodnessOfFitOptions extends Omit<TestOptions, "resample"> {
+export interface GoodnessOfFitOptions extends Omit<
+  TestOptions,
+  "resample" | keyof DependenceOptions | keyof AmountOptions
+> {
+  /** A list for the pattern, or an array of that and one for the `sample`. */
+  multiplicity?: AmountOptions["multiplicity"] | TestOptions["multiplicity"];
+  weights?: AmountOptions["weights"] | TestOptions["weights"];
   /** The model's density on the window, up to a constant factor. Default: uniform. */
   intensity?: Intensity;
   /** A large sample of the model, in place of `intensity`. */
@@ -36,19 +43,31 @@ function assumedWindow({ groups, warnings }: Design): Domain {
   return boxDomain(bounds);
 }
 
+/** The options, with a list of amounts for the pattern and for any sample. */
+function withLists(options: GoodnessOfFitOptions): GoodnessOfFitOptions & TestOptions {
+  const count = options.sample === undefined ? 1 : 2;
+  const lists = (given: unknown) => {
+    const each = isList(given) && typeof given[0] !== "object" ? [given] : given;
+    return Array.isArray(each) && each.length < count ? [...each, null] : (each as TestOptions["weights"]);
+  };
+  return { ...options, multiplicity: lists(options.multiplicity), weights: lists(options.weights) };
+}
+
 /**
  * Tests one pattern against a model that was not fitted to it: uniformity, an intensity function, or a large sample.
  * Welch's test takes each variance from the pattern, and the pooled test from the model.
  *
  * @example goodnessOfFit(trees, { window: [0, 0, 1, 1], intensity: (x) => Math.exp(-x) })
  */
-export function goodnessOfFit(pattern: Pattern, options: GoodnessOfFitOptions = {}): TestResult {
+export function goodnessOfFit(pattern: Pattern, given: GoodnessOfFitOptions = {}): TestResult {
+  refuse(given, DEPENDENCE_OPTIONS, "goodnessOfFit", "Its points must be independent.");
   const settings = toSettings(
-    options,
+    given as TestOptions,
     [...without(TEST_OPTIONS, "resample"), "intensity", "sample"],
     "goodnessOfFit",
     1,
   );
+  const options = withLists(given);
   const intensity = callback("intensity", options.intensity);
   const { sample } = options;
   if (sample !== undefined) {
@@ -66,7 +85,7 @@ export function goodnessOfFit(pattern: Pattern, options: GoodnessOfFitOptions = 
     "Pattern under test",
   ]);
   const { embedder, groups, warnings } = design;
-  const size = settings.effectiveSize?.[0] ?? groups[0].sample.count;
+  const size = settings.effectiveSize?.[0] ?? groups[0].sample.size;
   const domain = embedder.domain ?? assumedWindow(design);
   const [{ bounds, outside }] = groups[0].embeddings;
   // An embedding counted the points outside its own window, which may not be this one.

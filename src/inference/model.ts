@@ -103,5 +103,13 @@ export function modelSample(
     });
   }
   const reach = Math.max(...domain.box.map(Math.abs));
-  return { count: MODEL_SIZE, size: MODEL_SIZE, ...moments, reach, points: 0, outside: 0 };
+  return {
+    count: MODEL_SIZE,
+    size: MODEL_SIZE,
+    df: MODEL_SIZE - 1,
+    ...moments,
+    reach,
+    points: 0,
+    outside: 0,
+  };
 }

@@ -1,7 +1,10 @@
 import { MAP_OPTIONS } from "../embedding/feature-map.js";
 import type { FeatureMap, MapOptions } from "../embedding/feature-map.js";
 import { AkmeError, isList } from "../errors.js";
+import { option, say } from "../message.js";
 import { badOption, checkKeys, choice, flag, integer, positive, seedOf } from "../options.js";
+import { AMOUNT_OPTIONS } from "../points/amounts.js";
+import type { AmountOptions } from "../points/amounts.js";
 import { COMBINE_METHODS } from "../stats/combine.js";
 import type { CombineMethod } from "../stats/combine.js";
 
@@ -27,7 +30,30 @@ export interface MapChoice extends MapOptions {
   map?: FeatureMap;
 }
 
-export interface TestOptions extends MapChoice {
+/** A label for each point. */
+export type UnitLabels = ArrayLike<number | string | bigint>;
+
+/** What is independent in the data, if its points or replicates are not. */
+export interface DependenceOptions {
+  /**
+   * A list for each pattern. Points of one unit may depend on each other; units are independent. The same label in two
+   * patterns is the same unit.
+   */
+  units?: readonly UnitLabels[];
+  /** Without labels: points further apart than about this are independent. */
+  dependenceRange?: number;
+  /** Replicate i of each group goes with replicate i of the others. */
+  paired?: boolean;
+}
+
+/** A list of numbers for each pattern; for replicated groups, an array of such lists for each group. */
+export type PatternAmounts = {
+  [Name in keyof AmountOptions]: readonly (
+    ArrayLike<number> | readonly (ArrayLike<number> | null | undefined)[] | null | undefined
+  )[];
+};
+
+export interface TestOptions extends MapChoice, DependenceOptions, PatternAmounts {
   /** How the per-dimension p-values become one. Default "harmonic". */
   combine?: CombineMethod;
   /** Default "welch", as in the paper. Use "pooled" when one pattern is small and the other large. */
@@ -51,6 +77,8 @@ export interface Settings {
   resample?: Resampling;
 }
 
+export const DEPENDENCE_OPTIONS = ["units", "dependenceRange", "paired"];
+
 const MAP_CHOICE = /* @__PURE__ */ MAP_OPTIONS.concat("map");
 export const TEST_OPTIONS = /* @__PURE__ */ MAP_CHOICE.concat(
   "combine",
@@ -58,6 +86,8 @@ export const TEST_OPTIONS = /* @__PURE__ */ MAP_CHOICE.concat(
   "bayesFactor",
   "effectiveSize",
   "resample",
+  ...AMOUNT_OPTIONS,
+  ...DEPENDENCE_OPTIONS,
 );
 
 export function without(names: readonly string[], ...dropped: string[]): string[] {
@@ -100,6 +130,13 @@ function checkResample(options: ResampleOptions): Resampling {
   return checked;
 }
 
+const CLASHES: [keyof TestOptions, (keyof TestOptions)[], string][] = [
+  ["effectiveSize", ["resample"], "resampling would undo the correction"],
+  ["effectiveSize", ["units", "dependenceRange", "paired", "weights"], "each sets the standard errors"],
+  ["units", ["dependenceRange"], "each says what is independent"],
+  ["bayesFactor", ["units", "dependenceRange"], "its model has no place for dependence"],
+];
+
 /** Checks the options of a test of `groups` patterns or groups. */
 export function toSettings(
   options: TestOptions,
@@ -109,11 +146,14 @@ export function toSettings(
 ): Settings {
   checkKeys(options, known, owner);
   const { effectiveSize, resample } = options;
-  if (effectiveSize !== undefined && resample !== undefined) {
-    throw new AkmeError(
-      "invalid-option",
-      "effectiveSize and resample cannot be combined: resampling would undo the correction.",
-    );
+  const given = (name: keyof TestOptions) => (options[name] ?? false) !== false;
+  for (const [name, others, reason] of CLASHES) {
+    const other = given(name) && others.find(given);
+    if (other)
+      throw new AkmeError(
+        "invalid-option",
+        say`${option(name)} and ${option(other)} cannot be combined: ${reason}.`,
+      );
   }
   return {
     combine: choice("combine", options.combine, COMBINE_METHODS),

@@ -5,10 +5,12 @@ import type { CombineMethod } from "../stats/combine.js";
 import { toLogP, toP } from "../stats/tail.js";
 import type { Design } from "./design.js";
 import { mmdSquared } from "./effect.js";
-import type { Resampling, Settings, VarianceMethod } from "./options.js";
+import type { DependenceOptions, Resampling, Settings, VarianceMethod } from "./options.js";
 import { resampledPValue } from "./resample/p-value.js";
 import { applySizes } from "./sample.js";
 import { Tester } from "./tester.js";
+import { findDependence } from "./units/dependence.js";
+import type { Dependence } from "./units/dependence.js";
 import { testWarnings } from "./warnings.js";
 
 /** Values for each feature, in the order of `Embedding.mean`. */
@@ -54,6 +56,9 @@ export interface TestResult<D extends Dimensions = TDimensions> {
   combine: CombineMethod;
   variance: VarianceMethod;
   resample?: Resampling;
+  /** With `units` or `dependenceRange`: how many there are, and how many equal ones each group is worth. */
+  units?: { count: number; effective: number[] };
+  paired?: true;
   map: MapSpec;
   backend: "wasm" | "js";
 }
@@ -76,7 +81,7 @@ function dimensionsOf({ statistic, df, tails, screened }: Tester): TDimensions {
   const { leftOut, samples } = screened;
   const size = statistic.length;
   const [t, dfs, p, logP] = [0, 0, 0, 0].map(() => new Array<number>(size));
-  const untestedDf = samples.reduce((sum, sample) => sum + sample.size - 1, 0);
+  const untestedDf = samples.reduce((sum, sample) => sum + sample.df, 0);
   for (let k = 0, i = 0; k < size; k++) {
     const tested = k - i === leftOut.length || leftOut[k - i] !== k;
     t[k] = tested ? statistic[k] : 0;
@@ -88,11 +93,18 @@ function dimensionsOf({ statistic, df, tails, screened }: Tester): TDimensions {
   return { t, df: dfs, p, logP, leftOut: [...leftOut] };
 }
 
-function toResult(design: Design, settings: Settings, tester: Tester): TestResult {
+function toResult(
+  design: Design,
+  dependence: Dependence | undefined,
+  settings: Settings,
+  tester: Tester,
+): TestResult {
   const { spec, kernel } = design.embedder;
   const harmonic = tester.combined("harmonic");
   const chosen = settings.combine === "harmonic" ? harmonic : tester.combined();
-  const overall = settings.resample ? resampledPValue(design, settings, settings.resample) : chosen;
+  const overall = settings.resample
+    ? resampledPValue(design, dependence, settings, settings.resample)
+    : chosen;
   const result: TestResult = {
     pValue: toP(overall),
     logPValue: toLogP(overall),
@@ -103,13 +115,16 @@ function toResult(design: Design, settings: Settings, tester: Tester): TestResul
     sigmas: spec.sigmas.slice(),
     mmdSquared: meanMmdSquared(design),
     dimensions: dimensionsOf(tester),
-    warnings: design.warnings.concat(testWarnings(design, settings, tester)),
+    warnings: design.warnings.concat(testWarnings(design, dependence, settings, tester)),
     combine: settings.combine,
     variance: settings.variance,
     map: spec,
     backend: kernel.name,
   };
   if (settings.resample) result.resample = settings.resample;
+  if (dependence?.kind === "paired") result.paired = true;
+  else if (dependence)
+    result.units = { count: dependence.table.starts.length - 1, effective: dependence.errors.effectiveUnits };
   if (settings.bayesFactor) {
     const each = result.dimensions.t.map(() => 0);
     const log = tester.logBayesFactor(each);
@@ -120,11 +135,17 @@ function toResult(design: Design, settings: Settings, tester: Tester): TestResul
 }
 
 /** Tests a design. With three or more groups, `dimensions.t` holds F. */
-export function runTest(design: Design, settings: Settings): TestResult {
+export function runTest(design: Design, settings: Settings, options: DependenceOptions = {}): TestResult {
   const { plan, kernel } = design.embedder;
   const samples = design.groups.map(({ sample }) => sample);
   applySizes(samples, settings.effectiveSize);
+  const dependence = findDependence(design, options, settings.variance);
   return kernel.scratch.lend((allocator) =>
-    toResult(design, settings, new Tester(plan, settings, allocator).run(samples)),
+    toResult(
+      design,
+      dependence,
+      settings,
+      new Tester(plan, settings, allocator).run(samples, dependence?.errors),
+    ),
   );
 }

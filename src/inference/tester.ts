@@ -14,6 +14,7 @@ import type { Settings } from "./options.js";
 import type { Sample } from "./sample.js";
 import type { Columns } from "./statistics/columns.js";
 import { computeStatistics } from "./statistics/index.js";
+import type { Covariance } from "./statistics/wald-tests.js";
 
 /** Runs the test of one map again and again, in buffers that each run overwrites. */
 export class Tester implements Columns {
@@ -26,6 +27,7 @@ export class Tester implements Columns {
   screened: Screened = { samples: [], leftOut: [], separated: 0 };
   private readonly plan: MapPlan;
   private readonly settings: Pick<Settings, "variance" | "combine">;
+  private covariance?: Covariance;
   private bayes?: { columns: Columns; factors: BayesFactors };
 
   constructor(plan: MapPlan, settings: Tester["settings"], allocator: Allocator = HEAP) {
@@ -36,10 +38,12 @@ export class Tester implements Columns {
     this.settings = settings;
   }
 
-  run(samples: readonly Sample[]): this {
+  /** `covariance` replaces the samples' own variances. */
+  run(samples: readonly Sample[], covariance?: Covariance): this {
     const { plan, statistic, df, tails } = this;
     this.screened = screenNoise(plan, samples);
-    computeStatistics(this.screened.samples, this.settings.variance, plan.leastErrors, this);
+    this.covariance = covariance;
+    computeStatistics(this.screened.samples, covariance ?? this.settings.variance, plan.leastErrors, this);
     const { leftOut } = this.screened;
     const df1 = samples.length - 1;
     let count = 0;
@@ -68,11 +72,11 @@ export class Tester implements Columns {
       columns: { statistic: HEAP.numbers(plan.featureCount), df: HEAP.numbers(plan.featureCount) },
       factors: new BayesFactors(),
     });
-    computeStatistics(samples, "pooled", plan.leastErrors, columns);
+    computeStatistics(samples, this.covariance ?? "pooled", plan.leastErrors, columns);
     for (const k of leftOut) columns.statistic[k] = NaN;
     const [a, b] = samples;
-    return factors
-      .prepare((a.size * b.size) / (a.size + b.size), columns.df[0])
-      .logMean(columns.statistic, each);
+    // Bayes factors come with a covariance only for pairs, which are one sample of differences.
+    const size = this.covariance ? a.size : (a.size * b.size) / (a.size + b.size);
+    return factors.prepare(size, columns.df[0]).logMean(columns.statistic, each);
   }
 }

@@ -1,5 +1,6 @@
 // From any source to plain chunks of bytes.
 import { AkmeError, quote } from "../errors.js";
+import { concatenate } from "../points/pick.js";
 import { isArrayBuffer, isBlob } from "../realm.js";
 import { openBlob } from "./blob.js";
 import type { Content } from "./types.js";
@@ -36,15 +37,6 @@ export async function* byteChunks(source: Content): AsyncGenerator<Uint8Array> {
     const bytes = new Uint8Array(view.buffer, view.byteOffset, view.byteLength);
     for (let at = 0; at < bytes.length; at += CHUNK_BYTES) yield bytes.subarray(at, at + CHUNK_BYTES);
   }
-}
-
-export function concatenate<T extends Uint8Array | Int32Array | Float64Array>(
-  Type: new (length: number) => T,
-  parts: readonly T[],
-): T {
-  const whole = new Type(parts.reduce((sum, { length }) => sum + length, 0));
-  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
-  return whole;
 }
 
 /** All the bytes of a file that is meant to be small. */

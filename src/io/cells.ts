@@ -44,10 +44,13 @@ export function readCells(
   return withColumnNames(names, () => {
     const points = new RowPoints(shape, options, notes);
     const [xAt, yAt = xAt] = points.columns.map((index) => columns[index]);
-    const labelColumns = (options.columns ?? []).map((name) => columns[findColumn(names, name)]);
+    const labelColumns = sink
+      .columnsFor({ names, sample, taken: points.columns })
+      .map((name) => columns[findColumn(names, name)]);
     const labels = labelColumns.map(() => "");
     const field = (value: unknown) => (typeof value === "number" ? value : cellText(value));
     let skipped = 0;
+    sink.format = "records";
     sink.geographic = points.geographic;
     for (let row = 0; row < rowCount; row++) {
       const fault = points.read(field(xAt(row)), field(yAt(row)));

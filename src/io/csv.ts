@@ -38,7 +38,9 @@ async function readTable(
   const points = new RowPoints(shape, options, notes);
   const { columns, geographic } = points;
   const [xColumn, yColumn = xColumn] = columns;
-  const labelColumns = (options.columns ?? []).map((name) => findColumn(names, name));
+  const labelColumns = sink
+    .columnsFor({ names, sample: shape.sample, taken: columns })
+    .map((name) => findColumn(names, name));
   const labels = labelColumns.map(() => "");
   sink.geographic = geographic;
   let skipped = 0;

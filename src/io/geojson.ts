@@ -10,6 +10,7 @@ import type { Found, ReadOptions, Sink } from "./types.js";
 
 const MAX_DEPTH = 64;
 const MAX_FEATURE_LENGTH = 50_000_000;
+const PREVIEW_FEATURES = 20;
 const MAX_PROPERTIES = 10_000;
 
 const GEOJSON_TYPE = /^(Feature|FeatureCollection|GeometryCollection|(Multi)?(Point|LineString|Polygon))$/;
@@ -82,9 +83,11 @@ export function readGeoJson(text: AsyncIterable<string>, options: ReadOptions, s
 }
 
 export async function readFeatures(walk: FeatureWalk, options: ReadOptions, sink: Sink): Promise<Found> {
-  const wanted = options.columns ?? [];
+  let wanted: readonly string[] = [];
   const missing = missingNumbers(options.missing);
-  const labels = wanted.map(() => "");
+  let labels: string[] = [];
+  /** The first features are held back, until the columns have been chosen from them. */
+  let held: unknown[] | undefined = [];
   /** For each property seen, which of the wanted columns it is. */
   const properties = new Map<string, number[]>();
   let [number, skipped] = [0, 0];
@@ -163,13 +166,35 @@ export async function readFeatures(walk: FeatureWalk, options: ReadOptions, sink
     takeGeometry(feature.type === "Feature" || "geometry" in feature ? (feature.geometry as Json) : feature);
   }
 
+  function release(): void {
+    if (!held) return;
+    const features = held;
+    const rows = features.map((feature) => ((feature as Json)?.properties ?? {}) as Record<string, unknown>);
+    const names = [...new Set(rows.flatMap((row) => Object.keys(row)))].slice(0, MAX_PROPERTIES);
+    held = undefined;
+    wanted = sink.columnsFor({
+      names,
+      sample: rows.map((row) => names.map((name) => cellText(row[name]))),
+      taken: [],
+    });
+    labels = wanted.map(() => "");
+    features.forEach(takeFeature);
+  }
+
+  function offer(feature: unknown): void {
+    if (!held) takeFeature(feature);
+    else if (held.push(feature) === PREVIEW_FEATURES) release();
+  }
+
+  sink.format = "geojson";
   update();
-  await walk(takeFeature, (member) => {
+  await walk(offer, (member) => {
     const details = (member as Json)?.properties as Json;
     const name = typeof member === "string" ? member : (details?.name ?? details?.code);
     if (name !== undefined) crs = String(name);
     update();
   });
+  release();
   if (firstBeyondDegrees && declared() !== false) {
     throw new AkmeError(
       "ambiguous-input",

@@ -1,4 +1,5 @@
 import { AkmeError } from "../errors.js";
+import { pickRows } from "../points/pick.js";
 import type { PlanarPoints } from "../points/reader.js";
 import { indices } from "../stats/random.js";
 import { keyOf } from "./columns.js";
@@ -73,24 +74,6 @@ export function groupRows(
   });
   for (let i = 0; i < rows.length; i++) sorted[next[codes[rows[i]]]++] = rows[i];
   return groups;
-}
-
-/** The rows that pass a test. */
-export function keepRows(rows: Int32Array, keeps: (row: number) => boolean): Int32Array {
-  const kept = new Int32Array(rows.length);
-  let count = 0;
-  for (let i = 0; i < rows.length; i++) if (keeps(rows[i])) kept[count++] = rows[i];
-  return kept.subarray(0, count);
-}
-
-export function pickValues(column: ArrayLike<number>, rows: ArrayLike<number>): Float64Array {
-  const picked = new Float64Array(rows.length);
-  for (let i = 0; i < rows.length; i++) picked[i] = column[rows[i]];
-  return picked;
-}
-
-export function pickRows({ x, y }: PlanarPoints, rows: ArrayLike<number>): PlanarPoints {
-  return { x: pickValues(x, rows), y: pickValues(y, rows) };
 }
 
 /**

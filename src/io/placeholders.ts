@@ -1,11 +1,11 @@
 import { kernelFor } from "../kernel/backend.js";
 import { emptyBox, forEachChunk, widenBox } from "../points/chunks.js";
 import { findOutliers } from "../points/outliers.js";
+import { pickRows } from "../points/pick.js";
 import { openPoints } from "../points/reader.js";
-import { boxDiameter } from "../points/window.js";
-import { pickRows } from "./labels.js";
-import { localProjection } from "./projection.js";
 import type { PlanarPoints } from "../points/reader.js";
+import { boxDiameter } from "../points/window.js";
+import { localProjection } from "./projection.js";
 
 export interface Placeholders {
   /** The positions of the doubtful points. */

@@ -9,12 +9,13 @@ import { readGeoJson } from "./geojson.js";
 import { isParsed, readParsed } from "./parsed.js";
 import { MAX_ROW_LENGTH, countLines } from "./records.js";
 import { readText } from "./text.js";
-import type { Content, Found, ReadOptions, ReadSummary, Sink, Source } from "./types.js";
+import type { Content, Format, Found, ReadOptions, ReadSummary, Sink, Source } from "./types.js";
 
 /** Some of a file's points. The arrays are reused for the next chunk. */
 export interface PointChunk extends PlanarPoints {
   /** The line of each point, or in GeoJSON its feature, from 1. */
   lines: Float64Array;
+  format: Format;
   /** Whether they are degrees. A GeoJSON `crs` member that follows the features can still change that. */
   geographic: boolean;
   /** For each of `options.columns`, the points' values as written. */
@@ -101,7 +102,9 @@ async function scan(source: Source, options: ReadOptions, target: Sink): Promise
   let count = 0;
   let degreeLike = 0;
   const sink: Sink = {
+    format: "csv",
     geographic: false,
+    columnsFor: target.columnsFor,
     add(x, y, labels, line) {
       // Far from the origin, yet within the range of degrees and given to many decimals.
       if (
@@ -112,6 +115,7 @@ async function scan(source: Source, options: ReadOptions, target: Sink): Promise
         !Number.isInteger(y * 1000)
       )
         degreeLike++;
+      target.format = sink.format;
       target.geographic = sink.geographic;
       target.add(x, y, labels, line);
     },
@@ -145,6 +149,16 @@ export async function scanPoints(
       "invalid-argument",
       `scanPoints takes a function for each chunk, not ${quote(onChunk)}.`,
     );
+  return scanColumns(source, onChunk, options, () => options.columns ?? []);
+}
+
+/** `scanPoints`, with the columns chosen once the start of the table has been seen. */
+export async function scanColumns(
+  source: Source,
+  onChunk: (chunk: PointChunk) => unknown,
+  options: ReadOptions,
+  columnsFor: Sink["columnsFor"],
+): Promise<ReadSummary> {
   const [xs, ys] = [new Float64Array(CHUNK_POINTS), new Float64Array(CHUNK_POINTS)];
   const lines = new Float64Array(CHUNK_POINTS);
   const labels: string[][] = [];
@@ -155,13 +169,16 @@ export async function scanPoints(
         x: xs.subarray(0, size),
         y: ys.subarray(0, size),
         lines: lines.subarray(0, size),
+        format: sink.format,
         geographic: sink.geographic,
         labels: labels.splice(0),
       });
     size = 0;
   };
   const sink: Sink = {
+    format: "csv",
     geographic: false,
+    columnsFor,
     add(x, y, values, line) {
       xs[size] = x;
       ys[size] = y;

@@ -3,7 +3,8 @@ import { AkmeError } from "../errors.js";
 import { option, say } from "../message.js";
 import type { Message } from "../message.js";
 import { badOption } from "../options.js";
-import { concatenate, peekBytes } from "./bytes.js";
+import { concatenate } from "../points/pick.js";
+import { peekBytes } from "./bytes.js";
 
 const SIGNATURES: [RegExp, string][] = [
   // eslint-disable-next-line no-control-regex

@@ -59,10 +59,21 @@ export interface ReadSummary {
 /** What a format's reader reports. */
 export type Found = Omit<ReadSummary, "count" | "notes" | "messages">;
 
+/** The start of a table, from which its columns can be chosen. */
+export interface Preview {
+  readonly names: readonly string[];
+  readonly sample: readonly (readonly string[])[];
+  /** The positions of the coordinate columns. */
+  readonly taken: readonly number[];
+}
+
 /** Where a reader puts its points. */
 export interface Sink {
+  format: Format;
   /** Whether the coordinates are degrees, as far as the file has told so far. */
   geographic: boolean;
-  /** `labels` has one entry for each of `options.columns`, and is reused. */
+  /** Called once, before any point: the names of the columns that `add` wants. */
+  columnsFor(preview: Preview): readonly string[];
+  /** `labels` has one entry for each of those columns, and is reused. */
   add(x: number, y: number, labels: readonly string[], line: number): void;
 }

@@ -1,7 +1,14 @@
 import { BLOCK, BUFFER_LENGTH, CELL, MAX_AXES } from "./capacities.js";
 import { chunkLength } from "./kernel.js";
-import type { Kernel, KernelPlan, Moments, RowSummer } from "./kernel.js";
+import type { ChunkAmounts, Kernel, KernelPlan, Moments, RowSummer, Survey } from "./kernel.js";
 import { Scratch } from "./scratch.js";
+
+interface Block {
+  readonly size: number;
+  readonly weights?: Float64Array;
+  /** The sum of the weights, or the size. */
+  readonly total: number;
+}
 
 /** The plain-JS backend: the shifted sums of assembly/direct.ts on `Math.sin` and `Math.cos`. */
 export function createJsKernel(): Kernel {
@@ -25,40 +32,71 @@ export function createJsKernel(): Kernel {
     return true;
   }
 
-  /** Projects a block from its first point, and returns that point's projection from the anchor. */
+  /** Projects a block from the input point `origin`, and returns that point's projection from the anchor. */
   function project(
     plan: KernelPlan,
     line: number,
     anchor: Float64Array,
     first: number,
     size: number,
+    origin = first,
   ): number {
     let distance = 0;
     projected.fill(0, 0, size);
     for (let axis = 0; axis < plan.axes; axis++) {
       const start = axis * chunkLength(plan.axes) + first;
       const component = plan.lines[line * plan.axes + axis];
-      distance += (input[start] - anchor[axis]) * component;
-      for (let i = 0; i < size; i++) projected[i] += (input[start + i] - input[start]) * component;
+      const zero = input[start - first + origin];
+      distance += (zero - anchor[axis]) * component;
+      for (let i = 0; i < size; i++) projected[i] += (input[start + i] - zero) * component;
     }
     return distance;
   }
 
-  function accumulate(plan: KernelPlan, moments: Moments, count: number): void {
+  function accumulate(plan: KernelPlan, moments: Moments, count: number, allWeights?: Float64Array): void {
     for (let first = 0; first < count; first += BLOCK) {
       const size = Math.min(BLOCK, count - first);
+      const weights = allWeights?.subarray(first, first + size);
+      const total = weights?.reduce((sum, weight) => sum + weight) ?? size;
+      // The squares of very light weights can underflow.
+      if (total === 0) continue;
+      const heaviest = first + (weights?.indexOf(Math.max(...weights)) ?? 0);
       for (let line = 0, cell = 0; line < plan.lineCount; line++) {
-        const distance = project(plan, line, moments.anchor, first, size);
+        const distance = project(plan, line, moments.anchor, first, size, heaviest);
         for (const rate of plan.rates) {
-          sumBlock(moments, cell, rate, distance, size);
+          sumBlock(moments, cell, rate, distance, { size, weights, total });
           cell += CELL;
         }
       }
-      moments.count += size;
+      moments.count += total;
     }
   }
 
-  function sumBlock(moments: Moments, cell: number, rate: number, distance: number, size: number): void {
+  function accumulateWeighted(
+    plan: KernelPlan,
+    moments: readonly Moments[],
+    count: number,
+    amounts: ChunkAmounts,
+  ): Float64Array {
+    const powerSums = new Float64Array(5);
+    const terms = amounts.multiplicity?.slice() ?? new Float64Array(count).fill(1);
+    for (let power = 0; power < powerSums.length; power++) {
+      if (power > 0 && power <= moments.length) accumulate(plan, moments[power - 1], count, terms);
+      for (let i = 0; i < count; i++) {
+        powerSums[power] += terms[i];
+        terms[i] *= (amounts.weights?.[i] ?? 1) * amounts.scale;
+      }
+    }
+    return powerSums;
+  }
+
+  function sumBlock(
+    moments: Moments,
+    cell: number,
+    rate: number,
+    distance: number,
+    { size, weights, total }: Block,
+  ): void {
     const { cells } = moments;
     const half = halfAngle(rate * distance);
     const versine = 2 * Math.sin(half) ** 2;
@@ -76,13 +114,14 @@ export function createJsKernel(): Kernel {
       const c = Math.cos(angle);
       const cosChange = -2 * s * (s * cosine + c * sine);
       const sinChange = 2 * s * (c * cosine - s * sine);
-      cosSum += cosChange;
-      sinSum += sinChange;
-      cosSquares += cosChange * cosChange;
-      sinSquares += sinChange * sinChange;
+      const weight = weights ? weights[i] : 1;
+      cosSum += weight * cosChange;
+      sinSum += weight * sinChange;
+      cosSquares += weight * cosChange * cosChange;
+      sinSquares += weight * sinChange * sinChange;
     }
-    merge(moments, cell, size, cosShift + cosSum / size, cosSquares - (cosSum * cosSum) / size);
-    merge(moments, cell + 1, size, sinShift + sinSum / size, sinSquares - (sinSum * sinSum) / size);
+    merge(moments, cell, total, cosShift + cosSum / total, cosSquares - (cosSum * cosSum) / total);
+    merge(moments, cell + 1, total, sinShift + sinSum / total, sinSquares - (sinSum * sinSum) / total);
   }
 
   function features(plan: KernelPlan, { anchor, cells }: Moments, count: number, rows: Float64Array): void {
@@ -113,9 +152,22 @@ export function createJsKernel(): Kernel {
     bounds,
     scan,
     accumulate,
+    accumulateWeighted,
+    survey,
     features,
     rowSummer: jsRowSummer,
   };
+}
+
+function survey(values: Float64Array): Survey {
+  const found = { least: Infinity, largest: -Infinity, sum: 0, whole: true };
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] < found.least) found.least = values[i];
+    if (values[i] > found.largest) found.largest = values[i];
+    if (!Number.isInteger(values[i])) found.whole = false;
+    found.sum += values[i];
+  }
+  return found;
 }
 
 /** Half of an angle given in turns, in radians, after dropping whole turns. */

@@ -18,6 +18,7 @@ export interface KernelPlan {
 
 /** Running moments of unscaled features. */
 export interface Moments {
+  /** The number of points, or their total weight. */
   count: number;
   /** The point that angles are measured from. */
   readonly anchor: Float64Array;
@@ -26,6 +27,21 @@ export interface Moments {
    * from that value, and the sum of squared deviations.
    */
   readonly cells: Float64Array;
+}
+
+/** The amounts of the buffered points. One that is missing is all 1. Weights are multiplied by `scale`. */
+export interface ChunkAmounts {
+  readonly multiplicity?: Float64Array;
+  readonly weights?: Float64Array;
+  readonly scale: number;
+}
+
+/** The range and sum of some numbers, and whether all are whole. A NaN among them makes the sum NaN. */
+export interface Survey {
+  least: number;
+  largest: number;
+  sum: number;
+  whole: boolean;
 }
 
 /** Returns the sum of the first `count` rows named in `picks`. The next call overwrites it. */
@@ -43,6 +59,17 @@ export interface Kernel {
   scan(axes: number, count: number): boolean;
   /** Adds the points just scanned to `moments`. */
   accumulate(plan: KernelPlan, moments: Moments, count: number): void;
+  /**
+   * Adds them with multiplicities m and weights w: to the first moments by mw, and to any second ones by mw². Returns Σmwᵏ
+   * for k from 0 to 4, which the next call overwrites.
+   */
+  accumulateWeighted(
+    plan: KernelPlan,
+    moments: readonly Moments[],
+    count: number,
+    amounts: ChunkAmounts,
+  ): Float64Array;
+  survey(values: Float64Array): Survey;
   /** Writes a row of features for each buffered point. `moments` supplies the anchor. */
   features(plan: KernelPlan, moments: Moments, count: number, rows: Float64Array): void;
   /** Prepares to sum rows of a table. A summer is valid until the next one is made. */

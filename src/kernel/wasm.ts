@@ -1,19 +1,23 @@
 import { BLOCK, BUFFER_LENGTH, MAX_AXES, TABLE_LENGTH, TABLE_ROWS } from "./capacities.js";
 import { instantiate } from "./instantiate.js";
 import { jsRowSummer } from "./js.js";
+import { chunkLength } from "./kernel.js";
 import type { Kernel, KernelPlan, Moments } from "./kernel.js";
 import { Scratch } from "./scratch.js";
 
 // prettier-ignore
 type Segment =
-  | "INPUT" | "OUTPUT" | "BOUNDS" | "ANCHOR" | "LINES" | "RATES" | "AMPLITUDES" | "SLOTS" | "STATE" | "PICKS" | "TABLE";
+  | "INPUT" | "OUTPUT" | "BOUNDS" | "ANCHOR" | "LINES" | "RATES" | "AMPLITUDES" | "SLOTS" | "STATE" | "PICKS" | "TABLE"
+  | "AMOUNTS" | "WEIGHTS" | "POWER_SUMS" | "SECOND_STATE";
 
 /** What assembly/index.ts exports. */
 type Exports = Record<Segment, { value: number }> & {
   memory: WebAssembly.Memory;
   configure(axes: number, lines: number, rates: number): void;
   scan(axes: number, count: number): number;
-  accumulate(seen: number, count: number): void;
+  survey(count: number): void;
+  weigh(count: number, scale: number): void;
+  accumulate(count: number, passes: number, seen: number, secondSeen: number): void;
   features(first: number, count: number, sineOffset: number): void;
   sumRows(width: number, count: number): void;
 };
@@ -26,6 +30,8 @@ export function createWasmKernel(): Kernel {
   const integers = (segment: Segment) => new Int32Array(wasm.memory.buffer, wasm[segment].value);
   const anchor = numbers("ANCHOR", MAX_AXES);
   const output = numbers("OUTPUT", BUFFER_LENGTH);
+  const [multiplicities, weights] = [numbers("AMOUNTS"), numbers("WEIGHTS")];
+  const powerSums = numbers("POWER_SUMS", 5);
   let loaded: KernelPlan | undefined;
   let cells = numbers("STATE", 0);
 
@@ -52,9 +58,42 @@ export function createWasmKernel(): Kernel {
 
     accumulate(plan, moments, count) {
       load(plan, moments);
-      wasm.accumulate(moments.count, count);
+      wasm.accumulate(count, 0, moments.count, 0);
       moments.cells.set(cells);
       moments.count += count;
+    },
+
+    accumulateWeighted(plan, [first, second], count, amounts) {
+      load(plan, first);
+      if (amounts.multiplicity) multiplicities.set(amounts.multiplicity);
+      else multiplicities.fill(1, 0, count);
+      if (amounts.weights) weights.set(amounts.weights);
+      else weights.fill(1, 0, count);
+      wasm.weigh(count, amounts.scale);
+      const secondCells = numbers("SECOND_STATE", cells.length);
+      if (second) secondCells.set(second.cells);
+      wasm.accumulate(count, second ? 2 : 1, first.count, second?.count ?? 0);
+      first.cells.set(cells);
+      first.count += powerSums[1];
+      if (second) {
+        second.cells.set(secondCells);
+        second.count += powerSums[2];
+      }
+      return powerSums;
+    },
+
+    survey(values) {
+      const found = { least: Infinity, largest: -Infinity, sum: 0, whole: true };
+      for (let first = 0; first < values.length; first += chunkLength(2)) {
+        const chunk = values.subarray(first, first + chunkLength(2));
+        multiplicities.set(chunk);
+        wasm.survey(chunk.length);
+        found.least = Math.min(found.least, powerSums[0]);
+        found.largest = Math.max(found.largest, powerSums[1]);
+        found.sum += powerSums[2];
+        found.whole &&= powerSums[3] === 0;
+      }
+      return found;
     },
 
     features(plan, moments, count, rows) {

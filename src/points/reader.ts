@@ -1,4 +1,5 @@
 import { AkmeError, isList, quote } from "../errors.js";
+import type { Amounts } from "./amounts.js";
 import { adviceOnForm, adviceOnPoint } from "./foreign-forms.js";
 
 /**
@@ -25,6 +26,8 @@ export interface PointReader {
   readonly label: string;
   /** The caller's own arrays, where they need no conversion. */
   readonly columns?: Float64Array[];
+  /** How much each point counts, unless they count alike. */
+  readonly amounts?: Amounts;
   /** Whether reading is sure to run none of the caller's code, such as a getter. */
   readonly inert?: boolean;
   /** Copies `count` coordinates of an axis to `target` at `offset`. Refuses any that is not a number. */

@@ -88,12 +88,14 @@ export function countOutside(
   stride: number,
   size: number,
   bounds: ArrayLike<number>,
+  multiplicity?: Float64Array,
 ): number {
   const { box, vertices, contains } = domain;
   const axes = box.length / 2;
   let outside = 0;
   if (vertices) {
-    for (let i = 0; i < size; i++) if (!contains(input[i], input[stride + i])) outside++;
+    for (let i = 0; i < size; i++)
+      if (!contains(input[i], input[stride + i])) outside += multiplicity ? multiplicity[i] : 1;
   } else if (box.some((edge, i) => (i < axes ? bounds[i] < edge : bounds[i] > edge))) {
     for (let i = 0; i < size; i++) {
       let out = 0;
@@ -101,7 +103,7 @@ export function countOutside(
         const value = input[axis * stride + i];
         out |= Number(value < box[axis]) | Number(value > box[axes + axis]);
       }
-      outside += out;
+      outside += multiplicity ? out * multiplicity[i] : out;
     }
   }
   return outside;

@@ -6,9 +6,9 @@ import { allocateScores } from "../batch/score.js";
 import type { BatchResult, Progress } from "../batch/types.js";
 import { isEmbedding } from "../embedding/embedding.js";
 import { unlessRefused } from "../errors.js";
+import { openLabelled } from "../inference/choose-map.js";
 import type { Labelled } from "../inference/choose-map.js";
 import { applySizes } from "../inference/sample.js";
-import { openPoints } from "../points/reader.js";
 import type { Distribute, Step } from "./crew.js";
 import { embedSlices, whole } from "./embed-job.js";
 import type { Slice } from "./embed-job.js";
@@ -26,7 +26,7 @@ async function summariseItems(distribute: Distribute, batch: Batch, report: Repo
   for (const input of items.flatMap(({ inputs }) => inputs)) {
     if (isEmbedding(input.pattern)) continue;
     // What cannot be opened or embedded stays as it is, and fails below exactly as on one thread.
-    const reader = unlessRefused(() => openPoints(input.pattern, map.embedder.plan.axes, input.label));
+    const reader = unlessRefused(() => openLabelled(input, map.embedder.plan.axes, map.embedder.kernel));
     if (reader) positions.set(input, slices.push(whole(reader)) - 1);
   }
   const total = items.length;
@@ -34,10 +34,10 @@ async function summariseItems(distribute: Distribute, batch: Batch, report: Repo
     report?.({ phase: "embed", done: Math.floor((total * done) / slices.length), total }),
   );
   for (const { index, inputs } of items) {
-    const embedded = inputs.map((input) => ({
-      ...input,
-      pattern: embeddings[positions.get(input) ?? -1] ?? input.pattern,
-    }));
+    const embedded = inputs.map((input) => {
+      const pattern = embeddings[positions.get(input) ?? -1];
+      return pattern ? { pattern, label: input.label } : input;
+    });
     batch.samples[index] = attempt(index, batch.errors, () => summarise(embedded, map, batch.replicated));
   }
 }

@@ -1,10 +1,10 @@
 import type { Embedder } from "../embedding/embedder.js";
 import type { Embedding } from "../embedding/embedding.js";
-import { AkmeError } from "../errors.js";
+import { unlessRefused } from "../errors.js";
 import type { PointReader } from "../points/reader.js";
 import type { Distribute, Step } from "./crew.js";
-import type { EmbedOutput } from "./protocol.js";
-import { embeddingLayout, unpackRows } from "./rows.js";
+import type { EmbedOutput, EmbedTask } from "./protocol.js";
+import { embeddingLayout, unpackRows, weightedLayout } from "./rows.js";
 
 /** A run of a pattern's points. */
 export interface Slice {
@@ -21,25 +21,39 @@ export function whole(reader: PointReader): Slice {
 }
 
 /** Copies slices into one array. One that cannot be read is sent empty, and so comes back refused. */
-function pack(
-  slices: readonly Slice[],
-  points: number,
-  axes: number,
-): { counts: number[]; coordinates: Float64Array } {
-  const coordinates = new Float64Array(points * axes);
-  let offset = 0;
-  const counts = slices.map(({ reader, first, count }) => {
-    try {
-      for (let axis = 0; axis < axes; axis++)
-        reader.read(axis, first, count, coordinates, offset + axis * count);
-    } catch (error) {
-      if (error instanceof AkmeError) return 0;
-      throw error;
-    }
-    offset += axes * count;
-    return count;
+function pack(slices: readonly Slice[]): EmbedTask {
+  const listsOf = ({ amounts }: PointReader) =>
+    [amounts?.multiplicity, amounts?.weights].filter((list) => list !== undefined);
+  const values = new Float64Array(
+    slices.reduce((sum, { reader, count }) => sum + count * (reader.axes + listsOf(reader).length), 0),
+  );
+  let end = 0;
+  const patterns = slices.map(({ reader, first, count }) => {
+    const copied = unlessRefused(() => {
+      let at = end;
+      for (let axis = 0; axis < reader.axes; axis++, at += count) reader.read(axis, first, count, values, at);
+      for (const list of listsOf(reader)) {
+        values.set(list.subarray(first, first + count), at);
+        at += count;
+      }
+      end = at;
+      return count;
+    });
+    return {
+      count: copied ?? 0,
+      multiplicity: Boolean(reader.amounts?.multiplicity),
+      weights: Boolean(reader.amounts?.weights),
+    };
   });
-  return { counts, coordinates };
+  return { kind: "embed", patterns, values };
+}
+
+function unpack(embedder: Embedder, output: EmbedOutput): (Embedding | undefined)[] {
+  const sums = output.weighted && unpackRows(weightedLayout(embedder), output.weighted);
+  return unpackRows(embeddingLayout(embedder), output.embeddings).map((row, i) => {
+    const weighted = sums?.[i] && { weighted: { ...sums[i], shares: Array.from(sums[i].shares) } };
+    return row && { ...row, map: embedder.spec, bounds: Array.from(row.bounds), ...weighted };
+  });
 }
 
 /** Embeds slices on the workers. A slice that is refused gives undefined: embed it here to learn why. */
@@ -49,7 +63,7 @@ export async function embedSlices(
   slices: readonly Slice[],
   report: (slicesDone: number, pointsDone: number) => void,
 ): Promise<(Embedding | undefined)[]> {
-  const { spec, plan, kernel } = embedder;
+  const { spec, kernel } = embedder;
   const embeddings = new Array<Embedding | undefined>(slices.length).fill(undefined);
   let [slicesDone, pointsDone] = [0, 0];
 
@@ -61,11 +75,9 @@ export async function embedSlices(
         points += slices[end++].count;
       const size = end - start;
       yield {
-        task: { kind: "embed", ...pack(slices.slice(start, end), points, plan.axes) },
+        task: pack(slices.slice(start, end)),
         finish(output) {
-          unpackRows(embeddingLayout(embedder), output as EmbedOutput).forEach((row, i) => {
-            embeddings[start + i] = row && { ...row, map: spec, bounds: Array.from(row.bounds) };
-          });
+          embeddings.splice(start, size, ...unpack(embedder, output as EmbedOutput));
           report((slicesDone += size), (pointsDone += points));
         },
       };

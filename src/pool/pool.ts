@@ -5,9 +5,13 @@ import type { Embedder } from "../embedding/embedder.js";
 import type { Embedding } from "../embedding/embedding.js";
 import type { FeatureMap } from "../embedding/feature-map.js";
 import { mergeEmbeddings } from "../embedding/merge.js";
+import { openAll } from "../embedding/open.js";
+import type { AmountLists } from "../embedding/open.js";
 import { mapOf, withBackend } from "../embedding/resolve.js";
 import { AkmeError, quote } from "../errors.js";
-import { badOption, callback, checkArray, checkKeys, integer } from "../options.js";
+import { badOption, callback, checkKeys, integer } from "../options.js";
+import { AMOUNT_OPTIONS, withAmounts } from "../points/amounts.js";
+import type { AmountOptions } from "../points/amounts.js";
 import { openPoints } from "../points/reader.js";
 import type { Points } from "../points/reader.js";
 import { runBatch } from "./batch-job.js";
@@ -33,9 +37,13 @@ export interface Pool {
   /** As `compareBatch`, with the same result to the last bit. */
   compareBatch(patterns: BatchInput, options?: BatchOptions & JobOptions): Promise<BatchResult>;
   /** As `map.embed`, splitting one huge pattern among the workers. */
-  embed(map: FeatureMap, points: Points, options?: JobOptions): Promise<Embedding>;
+  embed(map: FeatureMap, points: Points, options?: JobOptions & AmountOptions): Promise<Embedding>;
   /** As `map.embedAll`. */
-  embedAll(map: FeatureMap, patterns: readonly Points[], options?: JobOptions): Promise<Embedding[]>;
+  embedAll(
+    map: FeatureMap,
+    patterns: readonly Points[],
+    options?: JobOptions & AmountLists,
+  ): Promise<Embedding[]>;
   /** Ends the workers, and rejects unfinished jobs. An idle pool does not keep a process alive. */
   close(): Promise<void>;
 }
@@ -50,7 +58,7 @@ function signalOf({ signal }: JobOptions): AbortSignal | undefined {
 }
 
 function embedderOf(map: FeatureMap, options: JobOptions, owner: string): Embedder {
-  checkKeys(options, ["signal", "onProgress"], owner);
+  checkKeys(options, ["signal", "onProgress", ...AMOUNT_OPTIONS], owner);
   callback("onProgress", options.onProgress);
   if (!map?.spec)
     throw new AkmeError("invalid-argument", `${owner} takes a feature map first, not ${quote(map)}.`);
@@ -75,7 +83,7 @@ export function openPool(options: PoolOptions, cores: number, platformWorker: ()
 
     async embed(map, points, job = {}) {
       const embedder = embedderOf(map, job, "pool.embed");
-      const reader = openPoints(points, embedder.plan.axes, "The pattern");
+      const reader = withAmounts(openPoints(points, embedder.plan.axes, "The pattern"), job, embedder.kernel);
       const total = reader.count;
       const slices = Array.from({ length: Math.ceil(total / POINTS_A_TASK) }, (_, i) => ({
         reader,
@@ -95,10 +103,7 @@ export function openPool(options: PoolOptions, cores: number, platformWorker: ()
 
     async embedAll(map, patterns, job = {}) {
       const embedder = embedderOf(map, job, "pool.embedAll");
-      checkArray(patterns, "pool.embedAll takes an array of patterns");
-      const slices = Array.from(patterns, (points, i) =>
-        whole(openPoints(points, embedder.plan.axes, `Pattern ${i}`)),
-      );
+      const slices = openAll(patterns, embedder, job, "pool.embedAll").map(whole);
       const embeddings = await crew.run(signalOf(job), (distribute) =>
         embedSlices(distribute, embedder, slices, (done) =>
           job.onProgress?.({ phase: "embed", done, total: slices.length }),

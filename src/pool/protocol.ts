@@ -17,13 +17,16 @@ export interface Setup {
 
 export interface EmbedTask {
   kind: "embed";
-  counts: number[];
-  /** Each pattern in turn, one axis after another. */
-  coordinates: Float64Array;
+  patterns: { count: number; multiplicity: boolean; weights: boolean }[];
+  /** Each pattern in turn: one axis after another, and then the amounts that it has. */
+  values: Float64Array;
 }
 
-/** A row for each pattern, as in rows.ts. */
-export type EmbedOutput = Float64Array;
+/** A row for each pattern, as in rows.ts. `weighted` is there if any pattern has weights. */
+export interface EmbedOutput {
+  embeddings: Float64Array;
+  weighted?: Float64Array;
+}
 
 export interface ScoreTask extends PairColumns {
   kind: "score";

@@ -1,6 +1,6 @@
 // Embeddings and samples as rows of numbers, which pass between threads without being cloned.
 import type { Embedder } from "../embedding/embedder.js";
-import type { Embedding } from "../embedding/embedding.js";
+import type { Embedding, Weighted } from "../embedding/embedding.js";
 import type { Sample } from "../inference/sample.js";
 
 /** The fields of a row, in order: single numbers, then lists with their lengths. The first number is never 0. */
@@ -9,25 +9,26 @@ export interface Layout<T> {
   readonly lists: readonly (readonly [name: keyof T & string, length: number])[];
 }
 
-export function embeddingLayout({ plan }: Embedder): Layout<Embedding> {
+function momentLists({ plan }: Embedder) {
+  return [
+    ["mean", plan.featureCount],
+    ["variance", plan.featureCount],
+  ] as const;
+}
+
+export function embeddingLayout(embedder: Embedder): Layout<Embedding> {
   return {
     numbers: ["count", "outside"],
-    lists: [
-      ["bounds", 2 * plan.axes],
-      ["mean", plan.featureCount],
-      ["variance", plan.featureCount],
-    ],
+    lists: [["bounds", 2 * embedder.plan.axes], ...momentLists(embedder)],
   };
 }
 
-export function sampleLayout({ plan }: Embedder): Layout<Sample> {
-  return {
-    numbers: ["count", "size", "reach", "points", "outside"],
-    lists: [
-      ["mean", plan.featureCount],
-      ["variance", plan.featureCount],
-    ],
-  };
+export function weightedLayout(embedder: Embedder): Layout<Weighted> {
+  return { numbers: ["total"], lists: [["shares", 3], ...momentLists(embedder)] };
+}
+
+export function sampleLayout(embedder: Embedder): Layout<Sample> {
+  return { numbers: ["count", "size", "df", "reach", "points", "outside"], lists: momentLists(embedder) };
 }
 
 function widthOf<T>({ numbers, lists }: Layout<T>): number {

@@ -5,21 +5,29 @@ import { embed } from "../embedding/embedder.js";
 import type { Embedder } from "../embedding/embedder.js";
 import { mapOf, withBackend } from "../embedding/resolve.js";
 import { unlessRefused } from "../errors.js";
+import { withAmounts } from "../points/amounts.js";
 import { openColumns } from "../points/reader.js";
 import { buffersOf } from "./protocol.js";
 import type { EmbedOutput, EmbedTask, Reply, Setup, Task } from "./protocol.js";
-import { embeddingLayout, packRows, sampleLayout, unpackRows } from "./rows.js";
+import { embeddingLayout, packRows, sampleLayout, unpackRows, weightedLayout } from "./rows.js";
 
-function embedEach(embedder: Embedder, { counts, coordinates }: EmbedTask): EmbedOutput {
+function embedEach(embedder: Embedder, { patterns, values }: EmbedTask): EmbedOutput {
   let offset = 0;
-  const embeddings = counts.map((count) => {
-    const columns = Array.from({ length: embedder.plan.axes }, () =>
-      coordinates.subarray(offset, (offset += count)),
-    );
+  const embeddings = patterns.map(({ count, multiplicity, weights }) => {
+    const next = () => values.subarray(offset, (offset += count));
+    const reader = openColumns(Array.from({ length: embedder.plan.axes }, next), "The pattern");
+    const amounts = {
+      multiplicity: multiplicity ? next() : undefined,
+      weights: weights ? next() : undefined,
+    };
     // A refused pattern is left out, and the calling thread words the error with the caller's own labels and indexes.
-    return unlessRefused(() => embed(embedder, openColumns(columns, "The pattern")));
+    return unlessRefused(() => embed(embedder, withAmounts(reader, amounts, embedder.kernel)));
   });
-  return packRows(embeddingLayout(embedder), embeddings);
+  const weighted = embeddings.map((embedding) => embedding?.weighted);
+  return {
+    embeddings: packRows(embeddingLayout(embedder), embeddings),
+    weighted: weighted.some(Boolean) ? packRows(weightedLayout(embedder), weighted) : undefined,
+  };
 }
 
 /** Returns the handler of a worker's messages. */

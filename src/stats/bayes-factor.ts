@@ -66,7 +66,8 @@ export class BayesFactors {
    * that is given; otherwise those too small to change the mean are not worked out.
    */
   logMean(statistics: Float64Array, each?: number[]): number {
-    let [largest, count] = [0, 0];
+    let largest = 0;
+    let count = 0;
     for (const t of statistics) {
       if (Number.isNaN(t)) continue;
       largest = Math.max(largest, Math.abs(t));
@@ -88,7 +89,8 @@ export class BayesFactors {
   private extend(): void {
     const { q, mass, known } = this;
     // Two sums halve the chain of dependent additions.
-    let [even, odd] = [0, 0];
+    let even = 0;
+    let odd = 0;
     for (let i = 0; i < NODES; i += 2) {
       even += mass[i] *= q[i];
       odd += mass[i + 1] *= q[i + 1];

@@ -3,12 +3,14 @@ import { Random } from "../../stats/random.js";
 import type { Design } from "../design.js";
 import type { Resampling, Settings } from "../options.js";
 import { Tester } from "../tester.js";
+import type { Dependence } from "../units/dependence.js";
 import { bootstrap } from "./bootstrap.js";
 import { permutation } from "./permutation.js";
 import { pointPopulation, pooledColumns, replicatePopulation, smoothedColumns } from "./population.js";
 import { SumSpace, blankSamples } from "./sums.js";
-import type { Draw } from "./sums.js";
+import type { Draw, Resampler } from "./sums.js";
 import { tiles } from "./tiles.js";
+import { unitResampler } from "./units.js";
 
 function nullDraw(
   design: Design,
@@ -42,18 +44,33 @@ function nullDraw(
   );
 }
 
-/** (b + 1) / (B + 1), where b of B draws from the null are at least as extreme as what was observed. */
-export function resampledPValue(design: Design, settings: Settings, resampling: Resampling): number {
+function plainResampler(design: Design, resampling: Resampling): Resampler {
   const observed = blankSamples(design.groups.map(({ sample }) => sample));
   const space = new SumSpace(design.embedder, observed);
   const draw = nullDraw(design, space, resampling);
   for (const sample of observed)
     space.read(space.add(sample, new Float64Array(space.width)), sample.count, sample);
+  return { observed: () => [observed], draw: () => [draw()] };
+}
+
+/** (b + 1) / (B + 1), where b of B draws from the null are at least as extreme as what was observed. */
+export function resampledPValue(
+  design: Design,
+  dependence: Dependence | undefined,
+  settings: Settings,
+  resampling: Resampling,
+): number {
+  const weighted = !design.replicated && design.groups.some(({ embeddings }) => embeddings[0].weighted);
+  const resampler =
+    dependence || weighted
+      ? unitResampler(design, dependence, resampling.method, settings.variance, new Random(resampling.seed))
+      : plainResampler(design, resampling);
   const tester = new Tester(design.embedder.plan, settings);
   // A draw that repeats the observed split must count, although its sums were rounded differently.
-  const observedRank = tester.run(observed).rank();
+  const observedRank = tester.run(...resampler.observed()).rank();
   const threshold = observedRank + 1e-6 * (1 - observedRank);
   let extreme = 0;
-  for (let i = 0; i < resampling.count; i++) if (tester.run(draw()).rank() <= threshold) extreme++;
+  for (let i = 0; i < resampling.count; i++)
+    if (tester.run(...resampler.draw()).rank() <= threshold) extreme++;
   return (extreme + 1) / (resampling.count + 1);
 }

@@ -2,6 +2,7 @@
 import { embed, featureMatrix } from "../../embedding/embedder.js";
 import type { Embedder } from "../../embedding/embedder.js";
 import { TABLE_LENGTH } from "../../kernel/capacities.js";
+import { expand } from "../../points/amounts.js";
 import { openColumns } from "../../points/reader.js";
 import type { Random } from "../../stats/random.js";
 import { designPoints } from "../design.js";
@@ -44,7 +45,7 @@ export function replicatePopulation({ groups }: Design, space: SumSpace): Popula
 /** The points of all patterns, one pattern after another. */
 export function pooledColumns(design: Design): Float64Array[] {
   const need = "resampling single patterns needs their points. Pass the points, with the map option.";
-  const readers = designPoints(design, need).flat();
+  const readers = designPoints(design, need).flat().map(expand);
   const total = readers.reduce((sum, { count }) => sum + count, 0);
   return Array.from({ length: design.embedder.plan.axes }, (_, axis) => {
     const column = new Float64Array(total);

@@ -2,9 +2,16 @@
 import type { Embedder } from "../../embedding/embedder.js";
 import { ROW_ALIGNMENT } from "../../kernel/capacities.js";
 import type { Sample } from "../sample.js";
+import type { Covariance } from "../statistics/wald-tests.js";
 
 /** Fills the samples it was made for with the next draw from the null distribution. */
 export type Draw = () => readonly Sample[];
+
+/** What a test is run on: first as observed, and then for one draw after another. */
+export interface Resampler {
+  observed(): [samples: readonly Sample[], covariance?: Covariance];
+  draw(): [samples: readonly Sample[], covariance?: Covariance];
+}
 
 export function aligned(length: number): number {
   return Math.ceil(length / ROW_ALIGNMENT) * ROW_ALIGNMENT;
@@ -58,6 +65,7 @@ export class SumSpace {
   read(sums: Float64Array, count: number, sample: Sample): void {
     const { mean, variance } = sample;
     sample.size = count;
+    sample.df = count - 1;
     for (let k = 0; k < mean.length; k++) {
       const deviations = sums[mean.length + k] - sums[k] * (mean[k] = sums[k] / count);
       // A small share of the pooled variance drowns the cancellation above. A split then ranks the same however it was

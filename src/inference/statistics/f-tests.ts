@@ -33,7 +33,7 @@ export function welchF(
       total += precisions[g];
     }
     let imbalance = 0;
-    for (let g = 0; g < groups; g++) imbalance += (1 - precisions[g] / total) ** 2 / (samples[g].size - 1);
+    for (let g = 0; g < groups; g++) imbalance += (1 - precisions[g] / total) ** 2 / samples[g].df;
     imbalance /= groups * groups - 1;
     const between = betweenSquares(samples, k, precisions, total) / (groups - 1);
     statistic[k] = between / (1 + 2 * (groups - 2) * imbalance);
@@ -48,11 +48,11 @@ export function pooledF(
   { statistic, df }: Columns,
 ): void {
   const groups = samples.length;
-  const withinDf = samples.reduce((sum, { size }) => sum + size - 1, 0);
+  const withinDf = samples.reduce((sum, sample) => sum + sample.df, 0);
   const precisions = new Float64Array(groups);
   for (let k = 0; k < statistic.length; k++) {
     let within = 0;
-    for (const { variance, size } of samples) within += ((size - 1) * variance[k]) / withinDf;
+    for (const sample of samples) within += (sample.df * sample.variance[k]) / withinDf;
     let total = 0;
     for (let g = 0; g < groups; g++) {
       precisions[g] = 1 / Math.max(within / samples[g].size, leastError[k]);

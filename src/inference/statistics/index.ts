@@ -4,13 +4,21 @@ import type { Sample } from "../sample.js";
 import type { Columns } from "./columns.js";
 import { pooledF, welchF } from "./f-tests.js";
 import { pooledT, welchT } from "./t-tests.js";
+import { waldF, waldT } from "./wald-tests.js";
+import type { Covariance } from "./wald-tests.js";
 
 export function computeStatistics(
   samples: readonly Sample[],
-  variance: VarianceMethod,
+  errors: VarianceMethod | Covariance,
   leastError: Float64Array,
   columns: Columns,
 ): void {
-  if (samples.length > 2) (variance === "pooled" ? pooledF : welchF)(samples, leastError, columns);
-  else (variance === "pooled" ? pooledT : welchT)(samples[0], samples[1], leastError, columns);
+  const [a, b] = samples;
+  if (samples.length > 2) {
+    if (errors === "welch") welchF(samples, leastError, columns);
+    else if (errors === "pooled") pooledF(samples, leastError, columns);
+    else waldF(samples, errors, leastError, columns);
+  } else if (errors === "welch") welchT(a, b, leastError, columns);
+  else if (errors === "pooled") pooledT(a, b, leastError, columns);
+  else waldT(a, b, errors, leastError, columns);
 }

@@ -4,8 +4,10 @@ import type { Columns } from "./columns.js";
 
 /** Welch's t, with Satterthwaite's degrees of freedom. */
 export function welchT(a: Sample, b: Sample, leastError: Float64Array, { statistic, df }: Columns): void {
-  const [perSizeA, perSizeB] = [1 / a.size, 1 / b.size];
-  const [perDfA, perDfB] = [1 / (a.size - 1), 1 / (b.size - 1)];
+  const perSizeA = 1 / a.size;
+  const perSizeB = 1 / b.size;
+  const perDfA = 1 / a.df;
+  const perDfB = 1 / b.df;
   for (let k = 0; k < statistic.length; k++) {
     const errorA = a.variance[k] * perSizeA;
     const errorB = b.variance[k] * perSizeB;
@@ -17,12 +19,11 @@ export function welchT(a: Sample, b: Sample, leastError: Float64Array, { statist
 
 /** Student's t, on the pooled variance. */
 export function pooledT(a: Sample, b: Sample, leastError: Float64Array, { statistic, df }: Columns): void {
-  const [dfA, dfB] = [a.size - 1, b.size - 1];
-  const perDf = 1 / (dfA + dfB);
+  const perDf = 1 / (a.df + b.df);
   const perSize = 1 / a.size + 1 / b.size;
   for (let k = 0; k < statistic.length; k++) {
-    const variance = (dfA * a.variance[k] + dfB * b.variance[k]) * perDf;
+    const variance = (a.df * a.variance[k] + b.df * b.variance[k]) * perDf;
     statistic[k] = (a.mean[k] - b.mean[k]) / Math.sqrt(Math.max(variance * perSize, leastError[k]));
-    df[k] = dfA + dfB;
+    df[k] = a.df + b.df;
   }
 }

@@ -1,0 +1,44 @@
+// The columns of `count` and `weight`.
+import { AkmeError, plural, quote } from "../errors.js";
+import { option, say } from "../message.js";
+import type { Message } from "../message.js";
+import { keepRows } from "../points/pick.js";
+
+/** Refuses a value that a column of its role cannot hold, by its place in the file. */
+export function checkAmounts(
+  role: string,
+  name: string,
+  values: Float64Array,
+  placeOf: (row: number) => string,
+): Float64Array {
+  const bad =
+    role === "z"
+      ? -1
+      : values.findIndex((value) => value < 0 || (role === "count" && !Number.isInteger(value)));
+  if (bad < 0) return values;
+  const problem =
+    values[bad] < 0
+      ? "is negative"
+      : say`is not a whole number. For fractions, use ${option("weight", name)}`;
+  throw new AkmeError(
+    "invalid-amount",
+    say`${placeOf(bad)}, column ${quote(name)}: ${values[bad]} ${problem}.`,
+  );
+}
+
+/** The rows whose count and weight are above 0. */
+export function countingRows(
+  rows: Int32Array,
+  count: Float64Array | undefined,
+  weight: Float64Array | undefined,
+  notes: Message[],
+): Int32Array {
+  return Object.entries({ count, weight }).reduce((before, [role, values]) => {
+    const kept = values ? keepRows(before, (row) => values[row] > 0) : before;
+    if (kept.length === before.length) return before;
+    if (kept.length === 0)
+      throw new AkmeError("invalid-amount", say`The column of ${option(role)} is 0 in every row.`);
+    notes.push(say`Left out ${plural(before.length - kept.length, "row")} whose ${role} is 0.`);
+    return kept;
+  }, rows);
+}

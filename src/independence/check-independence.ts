@@ -1,0 +1,108 @@
+import { AkmeError, isList } from "../errors.js";
+import { PATTERN_PAIR, designPoints, singleDesign } from "../inference/design.js";
+import type { Design } from "../inference/design.js";
+import { TEST_OPTIONS, toSettings, without } from "../inference/options.js";
+import type { DependenceOptions, Settings, TestOptions } from "../inference/options.js";
+import { runTest } from "../inference/result.js";
+import { codesFromLabels } from "../inference/units/codes.js";
+import { option } from "../message.js";
+import { checkArray, level } from "../options.js";
+import { toColumns } from "../points/reader.js";
+import type { PointReader, Points } from "../points/reader.js";
+import { weighDoubt } from "./doubt.js";
+import type { Finding, Independence } from "./doubt.js";
+import { CELL_LEVELS, findSigns } from "./signs.js";
+import type { Suspect } from "./signs.js";
+
+export interface IndependenceOptions extends Omit<
+  TestOptions,
+  "bayesFactor" | "effectiveSize" | "resample" | keyof DependenceOptions
+> {
+  /** Labels that points may depend on each other within, such as their dates: a list for each pattern. */
+  units?: DependenceOptions["units"];
+  /** The level of a finding. Default 0.05. */
+  alpha?: number;
+}
+
+export interface IndependenceResult extends Independence {
+  /** Of the test that takes the points for independent. */
+  pValue: number;
+  logPValue: number;
+}
+
+/** Labels of the points that count, spread back over all the points that were given. */
+export function asGiven(
+  { units, ...rest }: DependenceOptions,
+  readers: readonly PointReader[],
+): DependenceOptions {
+  const spread = units?.map((labels, g) => {
+    const kept = readers[g].amounts?.kept;
+    if (!kept) return labels;
+    const all = new Float64Array(kept.of);
+    kept.rows.forEach((row, i) => (all[row] = labels[i] as number));
+    return all;
+  });
+  return { ...rest, units: spread };
+}
+
+/** Checks a finding of the paper's test. */
+export function checkDesign(
+  design: Design,
+  settings: Settings,
+  finding: Omit<Finding, "counts" | "retest">,
+  suspectsOf: (readers: readonly PointReader[]) => Suspect[],
+): Independence {
+  const readers = designPoints(design, "the check of independence needs its points.").flat();
+  const signs = findSigns(readers.map(toColumns), suspectsOf(readers), CELL_LEVELS);
+  const plain = { ...settings, bayesFactor: false, resample: undefined };
+  return weighDoubt(signs, {
+    ...finding,
+    counts: design.groups.map(({ sample }) => sample.count),
+    retest: (options) => runTest(design, plain, asGiven(options, readers)).pValue,
+  });
+}
+
+function isPattern(value: unknown): boolean {
+  const { x, columns, mean } = (value ?? {}) as Record<string, unknown>;
+  return Array.isArray(value) || isList(x) || isList(columns) || isList(mean);
+}
+
+/**
+ * Whether a difference between single patterns might come from dependence alone, going by ties, fine-scale clumping of
+ * the groups, the order of the points, and any `units`. One pattern cannot tell a clump from a true hot spot, so the
+ * answer is a doubt and never a proof. Takes two patterns, or a list of them.
+ *
+ * @example checkIndependence(cases, controls).effectiveSize
+ */
+export function checkIndependence(a: Points, b: Points, options?: IndependenceOptions): IndependenceResult;
+export function checkIndependence(
+  patterns: readonly Points[],
+  options?: IndependenceOptions,
+): IndependenceResult;
+export function checkIndependence(...args: unknown[]): IndependenceResult {
+  const two = isPattern(args[1]);
+  const [patterns, options = {}] = (two ? [args.slice(0, 2), args[2]] : args) as [
+    Points[],
+    IndependenceOptions?,
+  ];
+  checkArray(patterns, "checkIndependence takes two patterns, or an array of them");
+  if (patterns.length < 2)
+    throw new AkmeError(
+      "too-few-groups",
+      `checkIndependence needs at least 2 patterns, and was given ${patterns.length}.`,
+    );
+  const known = [
+    ...without(TEST_OPTIONS, "bayesFactor", "effectiveSize", "resample", "dependenceRange", "paired"),
+    "alpha",
+  ];
+  const settings = toSettings(options, known, "checkIndependence", patterns.length);
+  const { alpha = 0.05, units } = options;
+  level("alpha", alpha);
+  const design = singleDesign(patterns, options, two ? PATTERN_PAIR : undefined);
+  const { pValue, logPValue } = runTest(design, settings);
+  const suspectsOf = (readers: readonly PointReader[]) =>
+    units === undefined
+      ? []
+      : [{ name: "a unit", advice: option("units"), ...codesFromLabels(units, readers) }];
+  return { pValue, logPValue, ...checkDesign(design, settings, { logPValue, alpha }, suspectsOf) };
+}

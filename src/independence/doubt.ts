@@ -1,0 +1,101 @@
+// Whether a finding survives the dependence that its points show.
+import { unlessRefused } from "../errors.js";
+import type { Warning } from "../errors.js";
+import type { DependenceOptions } from "../inference/options.js";
+import { option, say } from "../message.js";
+import type { Message } from "../message.js";
+import type { Sign, SignKind } from "./signs.js";
+
+export interface IndependenceSign {
+  kind: SignKind;
+  /** How many standard deviations it stands out by. From 2.5 it counts as `present`. */
+  z: number;
+  present: boolean;
+  /** By what factor such dependence multiplies the variance of a mean. */
+  designEffect: number;
+  /** Of the test that allows for it, if that had to be run. */
+  pValue?: number;
+}
+
+export interface Independence {
+  /** Whether there is a finding that may come from dependence alone. */
+  doubtful: boolean;
+  /** The largest of those of the signs that are present, or 1. */
+  designEffect: number;
+  /** For each pattern, about how many independent points it is worth. */
+  effectiveSize: number[];
+  signs: IndependenceSign[];
+  /** A `maybe-dependent` warning, if `doubtful`. */
+  warnings: Warning[];
+}
+
+/** A test that took its points for independent. */
+export interface Finding {
+  readonly logPValue: number;
+  readonly alpha: number;
+  readonly counts: readonly number[];
+  /** The p-value of the same test, allowing for dependence. */
+  retest(options: DependenceOptions): number;
+}
+
+const PRESENT_FROM = 2.5;
+/** Dependence divides a log p-value by about its design effect. A finding this many times beyond that needs no second test. */
+const SAFE_MARGIN = 10;
+
+const OBSERVATIONS: Record<SignKind, string> = {
+  ties: "Points at exactly the same place tend to be in the same group, as when one event has several rows",
+  "fine-scale": "Close neighbours tend to be in the same group, as when points come in clusters",
+  "row-order":
+    "Rows that follow each other lie close together, as in a track, or a file sorted by time or by place",
+  units: "Points that share",
+};
+
+function doubtWarning(sign: Sign, pValue: number, finding: Finding): Warning {
+  const { kind, suspect, designEffect } = sign;
+  let remedy: Message = say`name what makes one event, animal or day (${option("units")}).`;
+  if (suspect) remedy = say`use ${suspect.advice}`;
+  if (kind === "fine-scale")
+    remedy = say`name what makes one cluster (${option("units")}), or use ${option("dependenceRange", sign.allowance().dependenceRange)}`;
+  const observation = suspect
+    ? `${OBSERVATIONS[kind]} ${suspect.name} lie close together`
+    : OBSERVATIONS[kind];
+  const size = Math.max(1, Math.round(finding.counts.reduce((sum, count) => sum + count) / designEffect));
+  return {
+    code: "maybe-dependent",
+    ...say`The difference may come from dependence alone. ${observation}. That makes all the points worth about ${size} independent ones, and allowing for it gives p = ${Number(pValue.toPrecision(2))}. To settle it, ${remedy}`,
+  };
+}
+
+/** Tests a finding again under each sign that is present, until one explains it. Named suspects go first. */
+export function weighDoubt(signs: readonly Sign[], finding: Finding): Independence {
+  const { logPValue, alpha, counts } = finding;
+  const present = signs.filter(({ z }) => z >= PRESENT_FROM);
+  const designEffect = Math.max(1, ...present.map((sign) => sign.designEffect));
+  const inQuestion =
+    logPValue <= Math.log(alpha) && logPValue > SAFE_MARGIN * designEffect * Math.log(alpha / 1000);
+  const retested = new Map<Sign, number>();
+  const warnings: Warning[] = [];
+  for (const sign of inQuestion
+    ? [...present.filter(({ suspect }) => suspect), ...present.filter(({ suspect }) => !suspect)]
+    : []) {
+    // A pattern that is all one unit is no evidence of anything.
+    const pValue = unlessRefused(() => finding.retest(sign.allowance())) ?? 1;
+    retested.set(sign, pValue);
+    if (pValue <= alpha) continue;
+    warnings.push(doubtWarning(sign, pValue, finding));
+    break;
+  }
+  return {
+    doubtful: warnings.length > 0,
+    designEffect,
+    effectiveSize: counts.map((count) => Math.max(1, count / designEffect)),
+    signs: signs.map((sign) => ({
+      kind: sign.kind,
+      z: sign.z,
+      present: present.includes(sign),
+      designEffect: sign.designEffect,
+      ...(retested.has(sign) && { pValue: retested.get(sign) }),
+    })),
+    warnings,
+  };
+}

@@ -1,0 +1,69 @@
+// Ways to sort points by place.
+import { Numbering } from "../inference/units/codes.js";
+
+const QUANTILE_SAMPLE = 4096;
+
+/** An evenly spaced sample of some values, sorted. */
+function sortedSample(values: ArrayLike<number>): Float64Array {
+  const size = Math.min(values.length, QUANTILE_SAMPLE);
+  return new Float64Array(size).map((_, i) => values[Math.floor((i * values.length) / size)]).sort();
+}
+
+/** The longest side of the box that holds all but the outer 2% on each axis, so that strays do not set it. */
+export function coreWidth(columns: readonly Float64Array[]): number {
+  const widths = columns.map(sortedSample).map((sorted) => {
+    const trim = Math.floor(sorted.length / 100);
+    return sorted[sorted.length - 1 - trim] - sorted[trim];
+  });
+  return Math.max(...widths);
+}
+
+/** A function that says in which of `parts` equally filled intervals a value lies. `parts` is a power of two. */
+function quantileSteps(values: ArrayLike<number>, parts: number): (value: number) => number {
+  const sorted = sortedSample(values);
+  const edges = new Float64Array(parts).map((_, i) => sorted[Math.floor((i * sorted.length) / parts)]);
+  return (value) => {
+    let step = 0;
+    for (let half = parts >> 1; half > 0; half >>= 1) if (value >= edges[step + half]) step += half;
+    return step;
+  };
+}
+
+/** `side` strips in x, each cut into `side` cells in y, all about equally filled. */
+export function equalCells([xs, ys]: readonly Float64Array[], side: number): Int32Array {
+  const stripOf = quantileSteps(xs, side);
+  const cells = new Int32Array(xs.length);
+  const members = Array.from({ length: side }, (): number[] => []);
+  for (let i = 0; i < xs.length; i++) {
+    cells[i] = stripOf(xs[i]);
+    members[cells[i]].push(ys[i]);
+  }
+  const stepOf = members.map((values) => quantileSteps(values, side));
+  for (let i = 0; i < xs.length; i++) cells[i] = cells[i] * side + stepOf[cells[i]](ys[i]);
+  return cells;
+}
+
+/** One code for all points at exactly the same place. */
+export function tieCodes(columns: readonly Float64Array[]): { codes: Int32Array; count: number } {
+  const codes = new Int32Array(columns[0].length);
+  let count = 1;
+  for (const column of columns) {
+    const [values, pairs] = [new Numbering<number>(), new Numbering<number>()];
+    for (let i = 0; i < codes.length; i++) codes[i] = pairs.code(values.code(column[i]) * count + codes[i]);
+    count = pairs.count;
+  }
+  return { codes, count };
+}
+
+/** Whether points were sorted along an axis, so that their order says nothing of how they arose. */
+export function isSorted(columns: readonly Float64Array[]): boolean {
+  return columns.some((column) => {
+    let rises = 0;
+    let falls = 0;
+    for (let i = 1; i < column.length; i++) {
+      if (column[i] > column[i - 1]) rises++;
+      if (column[i] < column[i - 1]) falls++;
+    }
+    return Math.min(rises, falls) < 0.02 * (rises + falls) - 0.5;
+  });
+}
