@@ -4,7 +4,7 @@ import { option, say } from "../message.js";
 import type { Message } from "../message.js";
 import { axisName, findColumn, listNames, namedPairs } from "./columns.js";
 import { looksNumeric, missingNumbers, missingTest, parsePoint } from "./numbers.js";
-import type { Shape } from "./table-shape.js";
+import type { Shape } from "./table/table-shape.js";
 import type { ReadOptions } from "./types.js";
 
 export interface Coordinates {

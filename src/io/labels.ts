@@ -3,6 +3,7 @@ import { pickRows } from "../points/pick.js";
 import type { PlanarPoints } from "../points/reader.js";
 import { indices } from "../stats/random.js";
 import { keyOf } from "./columns.js";
+import { FORMATS } from "./formats/kinds.js";
 import { tidy } from "./numbers.js";
 import type { Format } from "./types.js";
 
@@ -20,11 +21,8 @@ export interface Origin {
   lines: Float64Array;
 }
 
-/** What each format calls the thing that holds a point. */
-const HOLDERS: Record<Format, string> = { csv: "Line", geojson: "Feature", records: "Record" };
-
 export function placeOf(origin: Origin | undefined, point: number): string {
-  return origin ? `${HOLDERS[origin.format]} ${origin.lines[point]}` : `Point ${point}`;
+  return origin ? `${FORMATS[origin.format].place} ${origin.lines[point]}` : `Point ${point}`;
 }
 
 export const WEEKDAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];

@@ -4,7 +4,7 @@ import { option, say } from "../message.js";
 import type { Message } from "../message.js";
 import { findCoordinates, inDegreeRange } from "./coordinates.js";
 import { NumberReader, missingNumbers, missingTest, parsePoint } from "./numbers.js";
-import type { Shape } from "./table-shape.js";
+import type { Shape } from "./table/table-shape.js";
 import type { ReadOptions } from "./types.js";
 
 /** What is wrong with a field. `problem` continues a sentence that starts with its value. */

@@ -3,13 +3,9 @@ import { option, say } from "../message.js";
 import type { Message } from "../message.js";
 import { badOption, checkKeys, choice } from "../options.js";
 import type { PlanarPoints } from "../points/reader.js";
-import { peek, readBytes } from "./bytes.js";
-import { readCsv } from "./csv.js";
-import { readGeoJson } from "./geojson.js";
-import { isParsed, readParsed } from "./parsed.js";
-import { MAX_ROW_LENGTH, countLines } from "./records.js";
-import { readText } from "./text.js";
-import type { Content, Format, Found, ReadOptions, ReadSummary, Sink, Source } from "./types.js";
+import { readSource } from "./formats/index.js";
+import { FORMATS } from "./formats/kinds.js";
+import type { Format, Found, ReadOptions, ReadSummary, Sink, Source } from "./types.js";
 
 /** Some of a file's points. The arrays are reused for the next chunk. */
 export interface PointChunk extends PlanarPoints {
@@ -23,8 +19,6 @@ export interface PointChunk extends PlanarPoints {
 }
 
 const CHUNK_POINTS = 32768;
-/** The layout is found from this much text, and from more if that holds only a few rows. */
-const HEAD_LENGTH = 65536;
 
 export const READ_OPTIONS = [
   "x",
@@ -35,6 +29,7 @@ export const READ_OPTIONS = [
   "decimal",
   "encoding",
   "missing",
+  "sheet",
 ] as const;
 
 function checkOptions(options: ReadOptions): void {
@@ -42,7 +37,7 @@ function checkOptions(options: ReadOptions): void {
   choice("coordinates", options.coordinates, ["lonlat", "planar"]);
   choice("quotes", options.quotes, ["double", "none"]);
   choice("decimal", options.decimal, [".", ","]);
-  for (const name of ["x", "y", "delimiter", "encoding"] as const) {
+  for (const name of ["x", "y", "delimiter", "encoding", "sheet"] as const) {
     if (options[name] !== undefined && typeof options[name] !== "string")
       throw badOption(name, "text", options[name]);
   }
@@ -59,40 +54,8 @@ function checkOptions(options: ReadOptions): void {
 
 function describe({ format, geographic, coordinateColumns, crs }: Found): Message {
   const [x, y] = coordinateColumns.map((name) => quote(name));
-  const source = format === "geojson" ? "the GeoJSON geometry" : y ? `columns ${x} and ${y}` : `column ${x}`;
+  const source = FORMATS[format].geometry ?? (y ? `columns ${x} and ${y}` : `column ${x}`);
   return say`Coordinates: ${source}, as ${geographic ? "longitude and latitude" : "planar x and y"}${crs ? ` (${quote(crs)})` : ""}.`;
-}
-
-async function readContent(
-  source: Content,
-  options: ReadOptions,
-  sink: Sink,
-  notes: Message[],
-): Promise<Found> {
-  const stream = readText(readBytes(source), options.encoding, notes);
-  try {
-    const { head, ended, all } = await peek(stream, (chunks) => {
-      const text = chunks.join("");
-      return (
-        text.length >= HEAD_LENGTH &&
-        (text.length > 2 * MAX_ROW_LENGTH || /^\s*\{/.test(text) || countLines(text) >= 10)
-      );
-    });
-    const text = head.join("");
-    // eslint-disable-next-line no-control-regex
-    const json = /^[\s\x1e]*(\{\s*["}]|\[\s*[[{\]])/.test(text);
-    const long = json ? -1 : text.split("\n").findIndex(({ length }) => length > MAX_ROW_LENGTH);
-    if (long >= 0)
-      throw new AkmeError(
-        "limit-exceeded",
-        `Line ${long + 1} is longer than the limit of ${MAX_ROW_LENGTH} characters.`,
-      );
-    return await (json
-      ? readGeoJson(all, options, sink)
-      : readCsv({ head: text, whole: ended, all }, options, sink, notes));
-  } finally {
-    await stream.return(undefined);
-  }
 }
 
 /** Reads a source into a sink. */
@@ -120,16 +83,14 @@ async function scan(source: Source, options: ReadOptions, target: Sink): Promise
       target.add(x, y, labels, line);
     },
   };
-  const found = await (isParsed(source)
-    ? readParsed(source, options, sink, notes)
-    : readContent(source, options, sink, notes));
+  const found = await readSource(source, options, sink, notes);
   if (!found.geographic && !options.coordinates && count > 0 && degreeLike >= 0.95 * Math.min(count, 100)) {
     notes.push(
       say`If these coordinates are longitude and latitude, say so (${option("coordinates", "lonlat")}).`,
     );
   }
-  const holder = { csv: "row", geojson: "feature", records: "record" }[found.format];
-  if (found.skipped > 0) notes.push(say`Skipped ${plural(found.skipped, holder)} with missing coordinates.`);
+  if (found.skipped > 0)
+    notes.push(say`Skipped ${plural(found.skipped, FORMATS[found.format].item)} with missing coordinates.`);
   const messages = [describe(found), ...notes];
   return { ...found, count, notes: messages.map(({ message }) => message), messages };
 }

@@ -1,5 +1,6 @@
 import type { Message } from "../message.js";
 import type { PlanarPoints } from "../points/reader.js";
+import type { Format } from "./formats/kinds.js";
 
 /** A file's content: its text, its bytes, or a stream of bytes. It may be gzipped. */
 export type Content =
@@ -31,9 +32,11 @@ export interface ReadOptions {
   encoding?: string;
   /** More spellings of a missing coordinate, such as "-9999". */
   missing?: readonly string[];
+  /** The sheet of a workbook or the layer of a GeoPackage, by name or by position from 1. */
+  sheet?: string;
 }
 
-export type Format = "csv" | "geojson" | "records";
+export type { Format };
 
 /** What was read, and how. */
 export interface ReadSummary {

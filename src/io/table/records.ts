@@ -1,9 +1,9 @@
 // From text to rows of fields, by Papa Parse.
 import Papa from "papaparse";
-import { AkmeError } from "../errors.js";
-import { option, say } from "../message.js";
-import { looksNumeric } from "./numbers.js";
-import type { ReadOptions } from "./types.js";
+import { AkmeError } from "../../errors.js";
+import { option, say } from "../../message.js";
+import { looksNumeric } from "../numbers.js";
+import type { ReadOptions } from "../types.js";
 
 /** The most characters in a row, and so in a field. */
 export const MAX_ROW_LENGTH = 1_000_000;

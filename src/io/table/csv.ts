@@ -1,30 +1,38 @@
-import { AkmeError, plural, quote } from "../errors.js";
-import { say } from "../message.js";
-import type { Message } from "../message.js";
+import { AkmeError, plural, quote } from "../../errors.js";
+import { say } from "../../message.js";
+import type { Message } from "../../message.js";
+import { peek } from "../bytes.js";
+import { findColumn, withColumnNames } from "../columns.js";
+import { RowPoints, describeFault } from "../row-points.js";
+import { readText } from "../text.js";
+import type { Found, ReadOptions, Sink } from "../types.js";
 import { Asides } from "./asides.js";
-import { findColumn, withColumnNames } from "./columns.js";
-import { readRows } from "./records.js";
-import { RowPoints, describeFault } from "./row-points.js";
+import { MAX_ROW_LENGTH, countLines, readRows } from "./records.js";
 import { findShape, isBlank } from "./table-shape.js";
 import type { Shape } from "./table-shape.js";
-import type { Found, ReadOptions, Sink } from "./types.js";
 
-/** The text of a table, whose start has been read ahead. */
-export interface PeekedText {
-  head: string;
-  /** Whether `head` is all of it. */
-  whole: boolean;
-  all: AsyncIterable<string>;
-}
+/** The layout is found from this much text, and from more if that holds only a few rows. */
+const HEAD_LENGTH = 65536;
 
 export async function readCsv(
-  text: PeekedText,
+  bytes: AsyncGenerator<Uint8Array>,
   options: ReadOptions,
   sink: Sink,
   notes: Message[],
 ): Promise<Found> {
-  const shape = findShape(text.head, text.whole, options, notes);
-  return withColumnNames(shape.names, () => readTable(text.all, shape, options, sink, notes));
+  const { head, ended, all } = await peek(readText(bytes, options.encoding, notes), (chunks) => {
+    const text = chunks.join("");
+    return text.length >= HEAD_LENGTH && (text.length > 2 * MAX_ROW_LENGTH || countLines(text) >= 10);
+  });
+  const text = head.join("");
+  const long = text.split("\n").findIndex(({ length }) => length > MAX_ROW_LENGTH);
+  if (long >= 0)
+    throw new AkmeError(
+      "limit-exceeded",
+      `Line ${long + 1} is longer than the limit of ${MAX_ROW_LENGTH} characters.`,
+    );
+  const shape = findShape(text, ended, options, notes);
+  return withColumnNames(shape.names, () => readTable(all, shape, options, sink, notes));
 }
 
 async function readTable(

@@ -1,10 +1,10 @@
 // Data that is already in memory: parsed GeoJSON, arrays of records or of rows, and objects of columns.
-import { AkmeError, isList, quote } from "../errors.js";
-import type { Message } from "../message.js";
+import { AkmeError, isList, quote } from "../../errors.js";
+import type { Message } from "../../message.js";
+import type { Found, Parsed, ReadOptions, Sink } from "../types.js";
 import { readCells } from "./cells.js";
 import type { CellTable } from "./cells.js";
 import { isGeoJson, readFeatures } from "./geojson.js";
-import type { Found, Parsed, ReadOptions, Sink } from "./types.js";
 
 type Fields = Record<string, unknown>;
 

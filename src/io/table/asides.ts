@@ -1,8 +1,8 @@
 // Rows of a table that are not points. Each kind is counted, so that the user hears of it.
-import { plural } from "../errors.js";
-import { say } from "../message.js";
-import type { Message } from "../message.js";
-import { keyOf } from "./columns.js";
+import { plural } from "../../errors.js";
+import { say } from "../../message.js";
+import type { Message } from "../../message.js";
+import { keyOf } from "../columns.js";
 import { isBlank } from "./table-shape.js";
 
 /** ImageJ's Summarize appends rows with these labels, in this order. */

@@ -1,10 +1,10 @@
 // Tables whose cells have types, such as an array of records.
-import { AkmeError } from "../errors.js";
-import { say } from "../message.js";
-import type { Message } from "../message.js";
-import { findColumn, withColumnNames } from "./columns.js";
-import { RowPoints, describeFault } from "./row-points.js";
-import type { Found, ReadOptions, Sink } from "./types.js";
+import { AkmeError } from "../../errors.js";
+import { say } from "../../message.js";
+import type { Message } from "../../message.js";
+import { findColumn, withColumnNames } from "../columns.js";
+import { RowPoints, describeFault } from "../row-points.js";
+import type { Found, ReadOptions, Sink } from "../types.js";
 
 export interface CellTable {
   readonly names: string[];

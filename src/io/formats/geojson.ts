@@ -1,12 +1,12 @@
 import { JSONParser, TokenType } from "@streamparser/json";
-import { AkmeError, quote } from "../errors.js";
-import { option, say } from "../message.js";
+import { AkmeError, quote } from "../../errors.js";
+import { option, say } from "../../message.js";
+import { matchColumn, missingColumn } from "../columns.js";
+import { inDegreeRange, isGeographicCrs } from "../coordinates.js";
+import { missingNumbers } from "../numbers.js";
+import { MAX_ROW_LENGTH } from "../table/records.js";
+import type { Found, ReadOptions, Sink } from "../types.js";
 import { cellText } from "./cells.js";
-import { matchColumn, missingColumn } from "./columns.js";
-import { inDegreeRange, isGeographicCrs } from "./coordinates.js";
-import { missingNumbers } from "./numbers.js";
-import { MAX_ROW_LENGTH } from "./records.js";
-import type { Found, ReadOptions, Sink } from "./types.js";
 
 const MAX_DEPTH = 64;
 const MAX_FEATURE_LENGTH = 50_000_000;

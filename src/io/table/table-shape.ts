@@ -1,11 +1,11 @@
 // Finding a table's delimiter and header from its first rows.
-import { AkmeError, plural, quote } from "../errors.js";
-import { say } from "../message.js";
-import type { Message } from "../message.js";
-import { matchColumn, namedPairs } from "./columns.js";
-import { looksNumeric, parsePoint, tidy } from "./numbers.js";
+import { AkmeError, plural, quote } from "../../errors.js";
+import { say } from "../../message.js";
+import type { Message } from "../../message.js";
+import { matchColumn, namedPairs } from "../columns.js";
+import { looksNumeric, parsePoint, tidy } from "../numbers.js";
+import type { ReadOptions } from "../types.js";
 import { splitRows } from "./records.js";
-import type { ReadOptions } from "./types.js";
 
 export interface Shape {
   delimiter: string;
