@@ -4,7 +4,8 @@ import { Command, CommanderError, Option } from "commander";
 import { compareCommand } from "./cli/compare.js";
 import { embedCommand, mergeCommand } from "./cli/embed.js";
 import { BAD_USAGE, toFailure } from "./cli/failure.js";
-import { designFlags, mapFlags, outputFlags, readFlags, saveFlags, testFlags } from "./cli/flags.js";
+import { designFlags, mapFlags, outputFlags, saveFlags, testFlags } from "./cli/flags.js";
+import { readFlags } from "./cli/read-flags.js";
 import { tell } from "./cli/spelling.js";
 import type { Message } from "./message.js";
 

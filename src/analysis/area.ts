@@ -7,8 +7,8 @@ import { option, say } from "../message.js";
 import type { Message } from "../message.js";
 import type { Points } from "../points/reader.js";
 import type { Window } from "../points/window.js";
-import { checkBox } from "./options.js";
 import type { SpaceOptions } from "./options.js";
+import { checkBox } from "./source-options.js";
 
 /** Degrees from a box's west edge to its east edge, which may lie across the antimeridian. */
 export function longitudeSpan([west, , east]: readonly number[]): number {

@@ -6,7 +6,7 @@ import type { PlanarPoints } from "../points/reader.js";
 import { indices } from "../stats/random.js";
 import { longitudeSpan } from "./area.js";
 import { misuse } from "./options.js";
-import type { SourceOptions } from "./options.js";
+import type { SourceOptions } from "./source-options.js";
 
 function inBox(box: readonly number[], x: number, y: number, geographic: boolean): boolean {
   const across =

@@ -18,8 +18,9 @@ import { LABEL_ROLES, NUMBER_ROLES, dateColumns, parseColumn, requestFor, unused
 import type { LabelRole, NumberRole } from "./columns.js";
 import { about, openInput, within } from "./inputs.js";
 import type { Input } from "./inputs.js";
-import { assumesIndependence, misuse, readOptions } from "./options.js";
+import { assumesIndependence, misuse } from "./options.js";
 import type { AnalysisOptions } from "./options.js";
+import { readOptions } from "./source-options.js";
 
 type Columns = Partial<Record<LabelRole, Labels> & Record<NumberRole, Float64Array>>;
 

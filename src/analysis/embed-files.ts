@@ -26,8 +26,10 @@ import { projectionFor, projectionNote, toArea, windowFor } from "./area.js";
 import { Clip } from "./clip.js";
 import { unusedColumns } from "./columns.js";
 import { about, within } from "./inputs.js";
-import { misuse, readOptions } from "./options.js";
-import type { SourceOptions, SpaceOptions } from "./options.js";
+import { misuse } from "./options.js";
+import type { SpaceOptions } from "./options.js";
+import { readOptions } from "./source-options.js";
+import type { SourceOptions } from "./source-options.js";
 import { placeholderWarning, savedProjection } from "./space.js";
 
 export interface StreamedFile {

@@ -1,27 +1,13 @@
-import { AkmeError, isList, quote } from "../errors.js";
+import { AkmeError, quote } from "../errors.js";
 import type { TestOptions } from "../inference/options.js";
 import type { DateOrder } from "../io/date-text.js";
-import { READ_OPTIONS } from "../io/scan.js";
-import type { ReadOptions } from "../io/types.js";
 import { option, say } from "../message.js";
 import type { Message } from "../message.js";
 import { badOption, checkKeys, choice, flag, integer, level } from "../options.js";
 import type { Window } from "../points/window.js";
+import { SOURCE_OPTIONS, checkSourceOptions } from "./source-options.js";
+import type { SourceOptions } from "./source-options.js";
 import type { Analysis } from "./types.js";
-
-/** How sources become rows. */
-export interface SourceOptions extends Omit<ReadOptions, "columns"> {
-  /** What to call each source. Default: a file's own name, or "source 1", "source 2", … */
-  names?: readonly string[];
-  /** Keeps only the points in [xmin, ymin, xmax, ymax]. In degrees, xmin above xmax crosses the antimeridian. */
-  bbox?: readonly number[];
-  /** Drops the points at exactly 0, 0. */
-  dropZero?: boolean;
-  /** The column that says how many independent events each row stands for. */
-  count?: string;
-  /** The column that says how much each row matters. */
-  weight?: string;
-}
 
 /** Which feature map is used. Lengths are in kilometres if the data is in degrees. */
 export interface SpaceOptions extends Pick<TestOptions, "sigmas" | "directions" | "roots" | "backend"> {
@@ -69,11 +55,11 @@ export interface AnalysisOptions
   figures?: boolean | { width?: number };
 }
 
-const TEXTS = ["by", "replicate", "each", "unit", "count", "weight", "z", "lengthUnit"] as const;
+const TEXTS = ["by", "replicate", "each", "unit", "z", "lengthUnit"] as const;
 const KNOWN: readonly (keyof AnalysisOptions)[] = [
-  ...READ_OPTIONS,
+  ...SOURCE_OPTIONS,
   ...TEXTS,
-  ...(["names", "bbox", "dropZero", "window", "sigmas", "directions", "roots", "backend"] as const),
+  ...(["window", "sigmas", "directions", "roots", "backend"] as const),
   ...(["combine", "variance", "bayesFactor", "effectiveSize", "resample", "alpha", "fdr"] as const),
   ...([
     "groups",
@@ -91,38 +77,17 @@ export function misuse(message: Message): AkmeError {
   return new AkmeError("invalid-option", message);
 }
 
-export function readOptions(options: SourceOptions): ReadOptions {
-  return Object.fromEntries(READ_OPTIONS.map((name) => [name, options[name]]));
-}
-
-export function checkBox(name: string, box: unknown): number[] {
-  const edges = isList(box) ? Array.from(box as ArrayLike<number>) : [];
-  if (edges.length === 4 && edges.every(Number.isFinite) && edges[0] !== edges[2] && edges[1] < edges[3])
-    return edges;
-  throw badOption(name, "[xmin, ymin, xmax, ymax]", box);
-}
-
 const isLabel = (value: unknown) => typeof value === "string" || typeof value === "number";
 
 /** Refuses what can be told to be wrong before any data is read. Readers and tests check their own options. */
 export function checkOptions(options: AnalysisOptions): void {
   checkKeys(options, KNOWN, "analyze");
-  const {
-    bbox,
-    groups,
-    reference,
-    minPoints = 1,
-    maxReplicates,
-    alpha = 0.05,
-    fdr = alpha,
-    figures,
-  } = options;
+  const { groups, reference, minPoints = 1, maxReplicates, alpha = 0.05, fdr = alpha, figures } = options;
   for (const name of TEXTS) {
     if (options[name] !== undefined && typeof options[name] !== "string")
       throw badOption(name, "text", options[name]);
   }
-  if (bbox !== undefined) checkBox("bbox", bbox);
-  flag("dropZero", options.dropZero);
+  checkSourceOptions(options);
   if (groups !== undefined && !(Array.isArray(groups) && groups.length > 0 && groups.every(isLabel)))
     throw badOption("groups", "an array of labels", groups);
   if (reference !== undefined && !isLabel(reference)) throw badOption("reference", "a label", reference);

@@ -1,10 +1,10 @@
 // The command's flags.
-import { InvalidArgumentError, Option } from "commander";
-import Papa from "papaparse";
+import type { Option } from "commander";
 import type { EmbedOptions } from "../analysis/embed-files.js";
 import type { AnalysisOptions } from "../analysis/options.js";
 import type { ResampleMethod } from "../inference/options.js";
 import { COMBINE_METHODS } from "../stats/combine.js";
+import { atLeast, box, checked, flag, list, number, numbers, outputName, rate } from "./flag-values.js";
 
 // Most flags are options of `analyze` under the same names. These are the others.
 export interface MapFlags {
@@ -31,78 +31,6 @@ export interface SaveFlags {
 
 export interface EmbedFlags extends MapFlags, SaveFlags, Omit<EmbedOptions, "window" | "like"> {
   like?: string;
-}
-
-function number(text: string): number {
-  if (text.trim() !== "" && Number.isFinite(Number(text))) return Number(text);
-  throw new InvalidArgumentError(`"${text}" is not a number.`);
-}
-
-const numbers = (text: string) => text.split(",").map(number);
-const list = (text: string) => Papa.parse<string[]>(text, { delimiter: "," }).data[0] ?? [];
-
-function checked<T>(
-  parse: (text: string) => T,
-  test: (value: T) => boolean,
-  expected: string,
-): (text: string) => T {
-  return (text) => {
-    const value = parse(text);
-    if (test(value)) return value;
-    throw new InvalidArgumentError(`It must be ${expected}.`);
-  };
-}
-
-const atLeast = (least: number) =>
-  checked(number, (value) => Number.isInteger(value) && value >= least, `a whole number from ${least}`);
-const rate = checked(number, (value) => value > 0 && value < 1, "between 0 and 1");
-const box = checked(
-  numbers,
-  (edges) => edges.length === 4 && edges[0] !== edges[2] && edges[1] < edges[3],
-  "xmin,ymin,xmax,ymax",
-);
-
-// A forgotten name would otherwise make a file of the next flag.
-const outputName = checked(
-  String,
-  (name) => name === "-" || (name !== "" && !name.startsWith("-")),
-  "a file name, not a flag; write ./-name for a file that starts with a dash",
-);
-
-function flag(
-  group: string,
-  name: string,
-  description: string,
-  values?: ((text: string) => unknown) | readonly string[],
-): Option {
-  const option = new Option(name, description).helpGroup(group);
-  return typeof values === "function" ? option.argParser(values) : values ? option.choices(values) : option;
-}
-
-export function readFlags(): Option[] {
-  const group = "Reading:";
-  return [
-    flag(group, "--x <column>", "the x or longitude column, by name or position"),
-    flag(group, "--y <column>", "the y or latitude column"),
-    flag(group, "--coordinates <kind>", "what the coordinates are, if their names do not tell", [
-      "lonlat",
-      "planar",
-    ]),
-    flag(group, "--bbox <box>", "keep only the points in xmin,ymin,xmax,ymax", box),
-    flag(group, "--drop-zero", "drop points at exactly 0,0"),
-    flag(group, "--count <column>", "how many independent events each row stands for"),
-    flag(group, "--weight <column>", "how much each row matters"),
-    flag(group, "--missing <values>", "more spellings of a missing coordinate, such as -9999", list),
-    flag(group, "--delimiter <character>", 'the field separator, or "tab" or "space"', (text) =>
-      text === "tab" || text === "\\t" ? "\t" : text === "space" ? " " : text,
-    ),
-    flag(group, "--quotes <kind>", "whether double quotes enclose fields, or are only text", [
-      "double",
-      "none",
-    ]),
-    flag(group, "--decimal <mark>", "the decimal mark", [".", ","]),
-    flag(group, "--encoding <label>", "the text encoding, such as windows-1250"),
-  ];
 }
 
 export function mapFlags(): Option[] {
