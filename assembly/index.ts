@@ -6,3 +6,5 @@ export {
 export { scan } from "./project";
 export { sumRows } from "./rows";
 export { survey, weigh } from "./weights";
+export { MATRICES } from "./layout";
+export { transform } from "./matrices";

@@ -1,5 +1,5 @@
 // The kernel's whole memory. It is fixed: nothing is allocated, and untouched pages are never resident.
-import { BLOCK, BUFFER_LENGTH, CELL, MAX_AXES, MAX_FEATURES, MAX_LINES, MAX_ROOTS, MAX_SIGMAS, TABLE_ROWS } from "../src/kernel/capacities";
+import { BLOCK, BUFFER_LENGTH, CELL, MAX_AXES, MAX_FEATURES, MAX_LINES, MAX_ROOTS, MAX_SIGMAS, TABLE_LENGTH, TABLE_ROWS } from "../src/kernel/capacities";
 
 const BUFFER_BYTES: usize = BUFFER_LENGTH * 8;
 const MAX_RATES: usize = MAX_SIGMAS * MAX_ROOTS;
@@ -49,3 +49,5 @@ export const SERIES: usize = SECOND_STATE + STATE_BYTES;
 export const PICKS: usize = SERIES + 2 * SERIES_BYTES;
 /** TABLE_LENGTH numbers, for sumRows. */
 export const TABLE: usize = PICKS + TABLE_ROWS * 4;
+/** MATRICES_LENGTH numbers, for transform. */
+export const MATRICES: usize = TABLE + TABLE_LENGTH * 8;

@@ -4,11 +4,22 @@ import { Command, CommanderError, Option } from "commander";
 import { compareCommand } from "./cli/compare.js";
 import { embedCommand, mergeCommand } from "./cli/embed.js";
 import { BAD_USAGE, toFailure } from "./cli/failure.js";
-import { designFlags, mapFlags, outputFlags, saveFlags, testFlags } from "./cli/flags.js";
+import {
+  adaptiveFlags,
+  designFlags,
+  geoJsonFlag,
+  mapFlags,
+  outputFlags,
+  saveFlags,
+  testFlags,
+} from "./cli/flags.js";
 import { readFlags } from "./cli/read-flags.js";
 import { tell } from "./cli/spelling.js";
 import type { Message } from "./message.js";
 
+const ANALYZE_EXAMPLES = `
+  akme analyze cases.csv controls.geojson
+  akme analyze crimes.csv --by type --groups NARCOTICS,THEFT --unit Date:day --report out.html --geojson regions.json`;
 const COMPARE_EXAMPLES = `
   akme compare cases.csv controls.geojson
   akme compare chorley.csv --by cancer --variance pooled --report out.html
@@ -31,7 +42,7 @@ const program = new Command("akme")
   .configureOutput({ outputError: (message) => tell([message.trimEnd().replace(/^error:/, "akme:")]) })
   .addHelpText(
     "after",
-    `\nExamples:${COMPARE_EXAMPLES}${EMBED_EXAMPLES}${MERGE_EXAMPLES}\n\nExit codes: 0 done (whatever the verdict), 1 bad data, 2 bad usage.`,
+    `\nExamples:${ANALYZE_EXAMPLES}${COMPARE_EXAMPLES}${EMBED_EXAMPLES}${MERGE_EXAMPLES}\n\nExit codes: 0 done (whatever the verdict), 1 bad data, 2 bad usage.`,
   );
 
 function command(
@@ -57,16 +68,23 @@ const like = new Option("--like <file>", "use the map and projection of a saved 
 ]);
 
 command(
+  "analyze",
+  "say whether groups of points differ, where, and by how much",
+  "files of points, or saved embeddings",
+  [...designFlags(), ...readFlags(), ...adaptiveFlags(), ...outputFlags(), geoJsonFlag()],
+  ANALYZE_EXAMPLES,
+).action((files, flags) => compareCommand(files, flags));
+command(
   "compare",
-  "test whether groups of points differ",
-  "CSV or GeoJSON files, gzipped or not, or saved embeddings",
+  "run the test of Rustamov and Klosowski (2020)",
+  "files of points, or saved embeddings",
   [...designFlags(), ...readFlags(), ...mapFlags(), ...testFlags(), ...outputFlags()],
   COMPARE_EXAMPLES,
-).action(compareCommand);
+).action((files, flags) => compareCommand(files, flags, "paper"));
 command(
   "embed",
   "save the embedding of files of any size",
-  "CSV or GeoJSON files, gzipped or not",
+  "files of points",
   [...saveFlags(), like, ...readFlags(), ...mapFlags()],
   EMBED_EXAMPLES,
 ).action(embedCommand);

@@ -7,9 +7,9 @@ import { expect, test } from "vitest";
 test.each([
   [
     "akme",
-    "AkmeError anova anovaReplicated benjaminiHochberg checkCountDependence checkIndependence combinePValues compare compareBatch compareReplicated deserializeEmbedding differenceMap facets featureMap goodnessOfFit mergeEmbeddings randomFourierMap serializeEmbedding",
+    "AkmeError anova anovaReplicated benjaminiHochberg checkCountDependence checkIndependence combinePValues compare compareAdaptive compareBatch compareReplicated deserializeEmbedding differenceMap facets featureMap goodnessOfFit mergeEmbeddings randomFourierMap serializeEmbedding",
   ],
-  ["akme/analysis", "analyze inspect spell toCsv toHtml"],
+  ["akme/analysis", "analyze inspect spell toCsv toGeoJson toHtml"],
   ["akme/pool", "createPool"],
   ["akme/simulate", "maternCluster maternEffectiveSize maternII poissonProcess powerStudy thin"],
   [

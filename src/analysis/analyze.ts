@@ -1,18 +1,21 @@
 // The pipeline behind the command and the app: table → groups → projection → test → verdict.
+import type { AdaptiveResult } from "../adaptive/study.js";
 import { AkmeError } from "../errors.js";
 import { option, say } from "../message.js";
 import type { Message } from "../message.js";
-import { contrastData } from "./contrast-data.js";
+import { adaptiveWords } from "./adaptive-words.js";
+import { chooseTest } from "./choose-test.js";
 import { loadDataset } from "./dataset.js";
 import { listInputs } from "./inputs.js";
 import type { AnalysisSource, Input } from "./inputs.js";
 import { checkOptions, misuse } from "./options.js";
 import type { AnalysisOptions } from "./options.js";
-import { runTests } from "./run-tests.js";
+import { paperWords } from "./paper-words.js";
+import { listJobs, runTests } from "./run-tests.js";
 import { scheduleTests } from "./schedule.js";
 import { chooseSpace } from "./space.js";
-import type { Analysis, Comparison, Findings } from "./types.js";
-import { distinctWarnings, inWords } from "./verdict.js";
+import type { Analysis, Comparison, Findings, PaperResult } from "./types.js";
+import { distinctWarnings, strongestFirst } from "./verdict.js";
 
 /** Simes's p-value for the hypothesis that nothing differs. It is the smallest adjusted p-value, but kept in logs. */
 function overallLogP(comparisons: readonly Comparison[]): number {
@@ -29,11 +32,14 @@ async function run(inputs: readonly Input[], options: AnalysisOptions, notes: Me
     );
   const schedule = scheduleTests(dataset, options, notes);
   const space = chooseSpace(dataset, schedule, options, notes);
-  const comparisons = runTests(dataset, schedule, space, options);
+  const choice = chooseTest(dataset, options, notes);
+  const jobs = listJobs(dataset, schedule, space, choice, options);
+  const comparisons = runTests(jobs, schedule, space, choice, options);
   const geographic = space.projection !== undefined;
   const lengthUnit = geographic ? "km" : options.lengthUnit;
   const findings: Findings = {
-    batch: schedule.batch,
+    test: choice.test,
+    batch: schedule.batch || jobs.length > 1,
     comparisons,
     alpha,
     fdr,
@@ -47,20 +53,24 @@ async function run(inputs: readonly Input[], options: AnalysisOptions, notes: Me
   if (figures) {
     // The drawing modules are loaded only when needed.
     const { illustrate } = await import("./figures.js");
-    illustrate(
-      findings,
-      (i) => contrastData(schedule.contrasts[i], dataset, space, options),
-      space,
-      figures === true ? undefined : figures.width,
-    );
+    illustrate(findings, jobs, space, options);
   }
+  const ranked = strongestFirst(comparisons);
   return {
     verdict:
       (["differ", "doubtful"] as const).find((kind) => comparisons.some(({ verdict }) => verdict === kind)) ??
       "no-evidence",
     pValue: comparisons.reduce((least, { adjustedP }) => Math.min(least, adjustedP), 1),
     logPValue: overallLogP(comparisons),
-    ...inWords(findings),
+    ...(choice.test === "paper"
+      ? paperWords(findings as Findings<PaperResult>)
+      : adaptiveWords(findings as Findings<AdaptiveResult>)),
+    regions: ranked.flatMap(({ each, groups, result }) =>
+      "regions" in result
+        ? result.regions.map((region, i) => ({ each, groups, rank: i + 1, ...region }))
+        : [],
+    ),
+    effect: "effect" in ranked[0].result ? ranked[0].result.effect : undefined,
     groups: schedule.groups,
     allGroups: schedule.allGroups,
     warnings: distinctWarnings(comparisons),

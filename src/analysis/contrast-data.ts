@@ -5,7 +5,8 @@ import type { Pattern } from "../inference/choose-map.js";
 import type { DependenceOptions, PatternAmounts } from "../inference/options.js";
 import type { Labels } from "../io/labels.js";
 import { option } from "../message.js";
-import { pickValues } from "../points/pick.js";
+import { concatenate, pickValues } from "../points/pick.js";
+import type { PlanarPoints } from "../points/reader.js";
 import { parseColumn } from "./columns.js";
 import type { Dataset } from "./dataset.js";
 import type { AnalysisOptions } from "./options.js";
@@ -22,9 +23,11 @@ export interface ContrastData {
   suspects(): Suspect[];
 }
 
-/** A test's result, and the way to check whether it comes from dependence alone. */
+/** A test that has been run. Whether it is a finding is known only once a whole batch has been. */
 export interface Tested<Result> {
-  readonly result: Result;
+  readonly pValue: number;
+  result(alpha: number, finding: boolean): Result;
+  /** Whether a finding may come from dependence alone. */
   check(alpha: number): Independence;
 }
 
@@ -62,5 +65,50 @@ export function contrastData(
           count: column.values.length,
         };
       }),
+  };
+}
+
+export const REST = "the rest";
+
+/** One group of a comparison, against all of its others as one. */
+export function againstTheRest(data: ContrastData, g: number): ContrastData {
+  const { replicated, options } = data;
+  /** Joins what the other groups have: their single patterns, their partners in each pair, or their lists of replicates. */
+  function split<T>(groups: readonly (readonly T[])[], join: (parts: T[]) => T): T[][] {
+    const others = groups.filter((_, i) => i !== g);
+    const rest =
+      replicated && !options.paired
+        ? others.flat()
+        : others[0].map((_, i) => join(others.map((own) => own[i])));
+    return [[...groups[g]], rest];
+  }
+  const numbers = (parts: Float64Array[]) => concatenate(Float64Array, parts);
+  const codes = (lists: readonly Int32Array[]) =>
+    split(
+      lists.map((list) => [list]),
+      (parts) => concatenate(Int32Array, parts),
+    ).flat();
+  const amounts = (lists: PatternAmounts["weights"]) =>
+    lists &&
+    (replicated
+      ? split(lists as Float64Array[][], numbers)
+      : split(
+          (lists as Float64Array[]).map((list) => [list]),
+          numbers,
+        ).flat());
+  return {
+    labels: [data.labels[g], REST],
+    groups: split(data.groups as PlanarPoints[][], (parts) => ({
+      x: numbers(parts.map(({ x }) => x)),
+      y: numbers(parts.map(({ y }) => y)),
+    })),
+    replicated,
+    options: {
+      ...options,
+      multiplicity: amounts(options.multiplicity),
+      weights: amounts(options.weights),
+      units: options.units && codes(options.units as Int32Array[]),
+    },
+    suspects: () => data.suspects().map((suspect) => ({ ...suspect, codes: codes(suspect.codes) })),
   };
 }

@@ -9,17 +9,21 @@ import { plotFacets } from "../plot/facets.js";
 import { plotPatterns } from "../plot/patterns.js";
 import { concatenate } from "../points/pick.js";
 import type { PlanarPoints } from "../points/reader.js";
+import { adaptiveStudy } from "./adaptive-test.js";
 import { forAnalysis } from "./advice.js";
 import type { ContrastData } from "./contrast-data.js";
+import type { AnalysisOptions } from "./options.js";
+import { adaptiveOptions } from "./run-tests.js";
+import type { Job } from "./run-tests.js";
 import type { Space } from "./space.js";
-import type { Comparison, Figures, Findings } from "./types.js";
+import type { Comparison, Figures, Findings, PaperResult } from "./types.js";
 import { strongestFirst } from "./verdict.js";
 
 /** A batch gets figures for its findings, up to this many, or else for its strongest comparison. */
 const MOST_ILLUSTRATED = 6;
 
-function figuresOf(
-  { groups: labels, result }: Comparison,
+function paperFigures(
+  { groups: labels, result }: Comparison<PaperResult>,
   data: ContrastData,
   findings: Findings,
   space: Space,
@@ -63,19 +67,32 @@ function figuresOf(
 /** Gives figures to the comparisons that matter most. */
 export function illustrate(
   findings: Findings,
-  dataOf: (comparison: number) => ContrastData,
+  jobs: readonly Job[],
   space: Space,
-  width = 420,
+  options: AnalysisOptions,
 ): void {
-  const { comparisons } = findings;
+  const { comparisons, fdr, lengthUnit: unit } = findings;
+  const { width = 420 } = typeof options.figures === "object" ? options.figures : {};
   strongestFirst(comparisons).forEach((comparison, rank) => {
-    if (rank === 0 || (comparison.rejected && rank < MOST_ILLUSTRATED))
-      comparison.figures = figuresOf(
-        comparison,
-        dataOf(comparisons.indexOf(comparison)),
-        findings,
-        space,
+    if (rank > 0 && !(comparison.rejected && rank < MOST_ILLUSTRATED)) return;
+    const data = jobs[comparisons.indexOf(comparison)].data();
+    if (findings.test === "paper") {
+      comparison.figures = paperFigures(comparison as Comparison<PaperResult>, data, findings, space, width);
+      return;
+    }
+    // This result has a surface, and its regions are still in the projected plane.
+    const planar = adaptiveStudy(data, adaptiveOptions(space, options, jobs.length, fdr)).describe(
+      fdr,
+      comparison.rejected,
+      true,
+    );
+    comparison.figures = {
+      patterns: plotPatterns(data.groups.flat() as PlanarPoints[], {
         width,
-      );
+        unit,
+        title: `${planar.regions.length} regions`,
+      }),
+      notes: [],
+    };
   });
 }

@@ -1,5 +1,6 @@
 export { spell } from "../message.js";
 export { analyze } from "./analyze.js";
+export { toGeoJson } from "./geojson.js";
 export { inspect } from "./inspect.js";
 export { toHtml } from "./report.js";
 export { toCsv } from "./table.js";
@@ -8,4 +9,4 @@ export type { Advice, Message, Speller } from "../message.js";
 export type { AnalysisSource } from "./inputs.js";
 export type { ColumnSummary, Inspection } from "./inspect.js";
 export type { AnalysisOptions } from "./options.js";
-export type { Analysis, Comparison, Figures, Verdict } from "./types.js";
+export type { Analysis, AnalysisRegion, Comparison, Figures, Verdict } from "./types.js";

@@ -21,6 +21,8 @@ export interface AnalysisOptions
     SourceOptions,
     SpaceOptions,
     Pick<TestOptions, "combine" | "variance" | "bayesFactor" | "effectiveSize" | "resample"> {
+  /** Default "adaptive". The options of the feature map and of the t-tests are for "paper". */
+  test?: "adaptive" | "paper";
   /** The column whose values are the groups. Default: one group a source. */
   by?: string;
   /** The groups to compare, in order. */
@@ -67,6 +69,7 @@ const KNOWN: readonly (keyof AnalysisOptions)[] = [
     "minPoints",
     "maxReplicates",
     "dateOrder",
+    "test",
     "figures",
     "dependenceRange",
     "paired",
@@ -109,6 +112,7 @@ export function checkOptions(options: AnalysisOptions): void {
     throw misuse(
       say`${option("window")} is flat, so it cannot go with ${option("z")}. Set the bandwidths with ${option("sigmas")}.`,
     );
+  choice("test", options.test, ["adaptive", "paper"]);
   choice("dateOrder", options.dateOrder, ["dmy", "mdy", "ymd"]);
   level("alpha", alpha);
   level("fdr", fdr);

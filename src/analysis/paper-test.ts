@@ -23,7 +23,8 @@ export function paperTest(data: ContrastData, given: TestOptions): Tested<TestRe
     : singleDesign(groups.flat(), options, labels);
   const result = groups.length > 2 ? runAnova(design, settings, options) : runTest(design, settings, options);
   return {
-    result,
+    pValue: result.pValue,
+    result: () => result,
     check: (alpha) => checkDesign(design, settings, { logPValue: result.logPValue, alpha }, data.suspects),
   };
 }

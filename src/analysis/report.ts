@@ -41,6 +41,7 @@ export function toHtml(analysis: Analysis, speller?: Speller): string {
 </head>
 <body>
 <h1>${headline}</h1>
+${analysis.summary.map((sentence) => markup`<p>${sentence}</p>`)}
 <table>${facts.map(([name, value]) => markup`<tr><th scope="row">${name}</th><td>${value}</td></tr>`)}</table>
 ${headings && markup`<div class="scroll"><table><tr>${headings.map((text) => markup`<th scope="col">${text}</th>`)}</tr>${body.map((cells) => markup`<tr>${cells.map((text) => markup`<td>${text}</td>`)}</tr>`)}</table></div>`}
 ${paragraphs("warning", warnings)}

@@ -1,4 +1,7 @@
 // What `analyze` returns: plain data, which survives `structuredClone` and JSON.
+import type { Effect } from "../adaptive/effect.js";
+import type { Region } from "../adaptive/region.js";
+import type { AdaptiveResult } from "../adaptive/study.js";
 import type { Warning } from "../errors.js";
 import type { Independence } from "../independence/doubt.js";
 import type { Dimensions, TestResult } from "../inference/result.js";
@@ -10,13 +13,18 @@ export type Verdict = "differ" | "doubtful" | "no-evidence";
 /** SVG text. */
 export interface Figures {
   patterns?: string;
+  /** Of the adaptive test: the ratio of the densities, with the regions. */
+  ratio?: string;
+  /** Of the paper's test. */
   difference?: string;
   facets?: string;
   /** Why one of them is missing. */
   notes: Message[];
 }
 
-export interface Comparison {
+export type PaperResult = TestResult<Dimensions>;
+
+export interface Comparison<Result = AdaptiveResult | PaperResult> {
   /** The value of the `each` column. */
   each?: string;
   groups: string[];
@@ -25,8 +33,8 @@ export interface Comparison {
   adjustedP: number;
   /** Whether `adjustedP` is at most `fdr`. */
   rejected: boolean;
-  /** The test's own result. */
-  result: TestResult<Dimensions>;
+  /** The test's own result. The centres and outlines of its regions are in the input's coordinates. */
+  result: Result;
   /** For a finding that took the points for independent. */
   independence?: Omit<Independence, "doubtful" | "warnings">;
   /** When asked for: for the strongest comparison, and for up to five more findings. */
@@ -34,10 +42,11 @@ export interface Comparison {
 }
 
 /** What was found, before it is put into words. */
-export interface Findings {
+export interface Findings<Result = AdaptiveResult | PaperResult> {
+  test: "adaptive" | "paper";
   /** Whether the answer is a table of comparisons with false discovery control. */
   batch: boolean;
-  comparisons: Comparison[];
+  comparisons: Comparison<Result>[];
   alpha: number;
   fdr: number;
   /** The columns that the groups, replicates and repeats came from. */
@@ -52,11 +61,16 @@ export interface Findings {
 
 export interface Words {
   headline: string;
+  /** A few plain sentences on where, and by how much. */
+  summary: string[];
   /** Names and values. */
   facts: string[][];
-  /** For a batch: headings, then a row for each comparison, strongest first. */
+  /** Headings, then a row for each region or, in a batch, for each comparison; strongest first. */
   table: string[][];
 }
+
+/** A region with the comparison that it is of, and its place among that one's regions, from 1. */
+export type AnalysisRegion = Region & Pick<Comparison, "each" | "groups"> & { rank: number };
 
 export interface Analysis extends Findings, Words {
   /** For a batch, the strongest verdict of its comparisons. */
@@ -64,6 +78,10 @@ export interface Analysis extends Findings, Words {
   /** For a batch, the smallest adjusted p-value, which tests whether anything differs. */
   pValue: number;
   logPValue: number;
+  /** Those of every finding, strongest comparison first. */
+  regions: AnalysisRegion[];
+  /** Of the strongest comparison, by the adaptive test. */
+  effect?: Effect;
   /** The groups that were asked for, and all that the data has. */
   groups: string[];
   allGroups: string[];

@@ -1,10 +1,9 @@
-// Findings in words, for the terminal, the report and the app.
+// The words that the verdicts of both tests share.
 import { plural } from "../errors.js";
 import type { Warning } from "../errors.js";
-import { facets } from "../inference/facets.js";
 import { say } from "../message.js";
 import { brief } from "../plot/markup.js";
-import type { Comparison, Findings, Words } from "./types.js";
+import type { Comparison, Findings } from "./types.js";
 import { fromLog, someOf } from "./words.js";
 
 const FINDINGS = {
@@ -13,117 +12,112 @@ const FINDINGS = {
   "no-evidence": "no evidence that the spatial distributions differ",
 };
 
-const COMPASS: Record<number, string> = {
-  0: "east–west",
-  45: "northeast–southwest",
-  90: "north–south",
-  135: "northwest–southeast",
-};
-
-export function titleOf({ each, groups }: Comparison): string {
-  return `${each === undefined ? "" : `${each}: `}${groups.length === 2 ? groups.join(" against ") : someOf(groups, 6)}`;
+/** A label that says nothing by itself, such as 0 or true, comes with its column's name. */
+export function labelOf(label: string, column: string | undefined): string {
+  return column !== undefined && /^([-+]?[\d.]{1,3}|true|false|yes|no|[tfyn])$/i.test(label)
+    ? `${column} = ${label}`
+    : label;
 }
 
-export function strongestFirst(rows: readonly Comparison[]): Comparison[] {
-  return [...rows].sort((a, b) => a.result.logPValue - b.result.logPValue);
+export function titleOf(
+  { each, groups }: Pick<Comparison, "each" | "groups">,
+  columns: Pick<Findings, "by" | "each"> = {},
+): string {
+  const names = groups.map((label) => labelOf(label, columns.by));
+  return `${each === undefined ? "" : `${labelOf(each, columns.each)}: `}${names.length === 2 ? names.join(" against ") : someOf(names, 6)}`;
 }
 
-function inUnit(length: number, { lengthUnit }: Findings): string {
+/** Resampled p-values often tie at their floor. The larger effect then comes first. */
+export function strongestFirst<Row extends Comparison>(rows: readonly Row[]): Row[] {
+  const effect = ({ result }: Row) => ("effect" in result ? result.effect.share : 0);
+  return [...rows].sort((a, b) => a.result.logPValue - b.result.logPValue || effect(b) - effect(a));
+}
+
+export function inUnit(length: number, { lengthUnit }: Findings): string {
   return lengthUnit ? `${brief(length)} ${lengthUnit}` : brief(length);
 }
 
-function testName({ result, groups }: Comparison, findings: Findings): string {
-  const { variance, resample, combine } = result;
-  const tests = groups.length > 2 ? "ANOVA" : "t-tests";
-  let kind = `${variance === "welch" ? "Welch" : "pooled"} ${tests}${findings.replicate === undefined ? "" : " on replicates"}`;
-  if (result.paired) kind = `paired ${tests} on replicates`;
-  if (result.units)
-    kind = `cluster-robust ${kind} on ${findings.unit === undefined ? "cells" : `units of ${findings.unit}`}`;
-  return `${kind}, ${combine} combination${resample ? `, ${resample.count} resamples (${resample.method})` : ""}`;
+export function groupSizes({ groups, result }: Comparison, { replicate, by }: Findings): string {
+  const size = (i: number) =>
+    `${plural(result.pointCounts[i], "point")}${replicate === undefined ? "" : ` in ${result.counts[i]} replicates`}`;
+  return someOf(
+    groups.map((label, i) => `${labelOf(label, by)} (${size(i)})`),
+    30,
+  );
 }
 
-function singleFacts(row: Comparison, findings: Findings): string[][] {
-  const { result, groups } = row;
-  const replicated = findings.replicate !== undefined;
-  const size = (i: number) =>
-    `${plural(result.pointCounts[i], "point")}${replicated ? ` in ${result.counts[i]} replicates` : ""}`;
-  const { wavelength, degrees, significant } = facets(result, { alpha: findings.alpha }).cells[0];
-  const compass = findings.geographic && COMPASS[degrees] ? ` (${COMPASS[degrees]})` : "";
-  const precise = (value: number) => String(Number(value.toPrecision(7)));
-  const facts = [
+export function singleHeadline(row: Comparison, findings: Findings): string {
+  return `${titleOf(row, findings)}: ${FINDINGS[row.verdict]} (p = ${fromLog(row.result.logPValue)}).`;
+}
+
+export function batchHeadline({ comparisons, fdr }: Findings): string {
+  const [found, doubted] = [
+    comparisons.filter(({ rejected }) => rejected),
+    comparisons.filter(({ verdict }) => verdict === "doubtful"),
+  ];
+  const doubt = doubted.length > 0 ? ` Of those, ${doubted.length} may come from dependence alone (?).` : "";
+  return `${found.length} of ${plural(comparisons.length, "comparison")} show a difference (*) at a false discovery rate of ${fdr}.${doubt}`;
+}
+
+/** A column of a table. It is shown if it has a heading. */
+export type Column<Row> = [heading: string | false | undefined, cell: (row: Row, index: number) => string];
+
+export function tableOf<Row>(rows: readonly Row[], columns: readonly Column<Row>[]): string[][] {
+  const shown = columns.filter(([heading]) => heading);
+  return [
+    shown.map(([heading]) => String(heading)),
+    ...rows.map((row, i) => shown.map(([, cell]) => cell(row, i))),
+  ];
+}
+
+const MARKS = { differ: " *", doubtful: " *?", "no-evidence": "" };
+
+export function batchTable<Result extends Comparison["result"]>(
+  findings: Findings<Result>,
+  more: readonly Column<Comparison<Result>>[],
+): string[][] {
+  return tableOf(strongestFirst(findings.comparisons), [
+    [findings.each, ({ each = "" }) => each],
     [
       "Groups",
-      someOf(
-        groups.map((label, i) => `${label} (${size(i)})`),
-        30,
-      ),
+      ({ groups }) =>
+        someOf(
+          groups.map((label) => labelOf(label, findings.by)),
+          4,
+        ),
     ],
-    ["Test", testName(row, findings)],
-    [
-      "p-value",
-      `${fromLog(result.logPValue, 7)}${result.combine !== "cauchy" && result.pCauchy > 1e-4 && !result.resample ? ` (Cauchy combination: ${precise(result.pCauchy)})` : ""}`,
-    ],
-    [
-      "Effect size",
-      `MMD² ${result.mmdSquared.map((value, i) => `${brief(value)} at σ = ${inUnit(result.sigmas[i], findings)}`).join(", ")}`,
-    ],
-    [
-      "Differ most",
-      `at wavelength ${inUnit(wavelength, findings)}, along ${brief(degrees)}°${compass}${significant ? "" : "; not significant on its own"}`,
-    ],
-  ];
-  if (result.units)
-    facts.splice(2, 0, [
-      "Units",
-      `${result.units.count}, worth ${someOf(result.units.effective.map(brief), 6)} equal ones`,
-    ]);
-  if (result.logBayesFactor !== undefined)
-    facts.splice(3, 0, [
-      "Bayes factor",
-      `${fromLog(result.logBayesFactor, 7)} (above 1 favours a difference)`,
-    ]);
-  return facts;
-}
-
-function batchTable(findings: Findings): string[][] {
-  const columns: [heading: string | false | undefined, cell: (row: Comparison) => string][] = [
-    [findings.each, ({ each = "" }) => each],
-    ["Groups", ({ groups }) => someOf(groups, 4)],
     [findings.replicate !== undefined && "Patterns", ({ result }) => someOf(result.counts.map(String), 4)],
     ["Points", ({ result }) => someOf(result.pointCounts.map(String), 4)],
     ["p", ({ result }) => fromLog(result.logPValue)],
     [
       "Adjusted p",
-      ({ adjustedP, rejected }) => `${adjustedP > 0 ? brief(adjustedP) : "<1e-300"}${rejected ? " *" : ""}`,
+      ({ adjustedP, verdict }) => `${adjustedP > 0 ? brief(adjustedP) : "<1e-300"}${MARKS[verdict]}`,
     ],
-    [
-      findings.comparisons[0].result.logBayesFactor !== undefined && "Bayes factor",
-      ({ result }) => fromLog(result.logBayesFactor ?? 0),
-    ],
-    ["Top MMD²", ({ result }) => brief(Math.max(...result.mmdSquared))],
-    [
-      "Differ most at",
-      ({ result }) => {
-        const [{ wavelength, degrees }] = facets(result).cells;
-        return `${inUnit(wavelength, findings)}, ${brief(degrees)}°`;
-      },
-    ],
-  ];
-  const shown = columns.filter(([heading]) => heading);
-  return [
-    shown.map(([heading]) => String(heading)),
-    ...strongestFirst(findings.comparisons).map((row) => shown.map(([, cell]) => cell(row))),
-  ];
+    ...more,
+  ]);
 }
+
+/** Of warnings that differ only in their figures, this many are told in full. */
+const MOST_ALIKE = 2;
 
 /** Each warning once, with the comparisons it concerns. */
 export function distinctWarnings(comparisons: readonly Comparison[]): Warning[] {
   const concerned = new Map<string, { warning: Warning; titles: string[] }>();
-  for (const comparison of comparisons) {
+  const told = new Map<string, number>();
+  for (const comparison of strongestFirst(comparisons)) {
     for (const warning of comparison.result.warnings) {
-      const entry = concerned.get(warning.message) ?? { warning, titles: [] };
-      entry.titles.push(titleOf(comparison));
-      concerned.set(warning.message, entry);
+      const { code, message } = warning;
+      if (!concerned.has(message)) told.set(code, (told.get(code) ?? 0) + 1);
+      const more = comparisons.length > 1 && !concerned.has(message) && (told.get(code) ?? 0) > MOST_ALIKE;
+      const key = more ? code : message;
+      const entry = concerned.get(key) ?? {
+        warning: more
+          ? { code, message: `The same goes, with other figures, for more comparisons (${code}).` }
+          : warning,
+        titles: [],
+      };
+      if (entry.titles.at(-1) !== titleOf(comparison)) entry.titles.push(titleOf(comparison));
+      concerned.set(key, entry);
     }
   }
   return [...concerned.values()].map(({ warning, titles }) =>
@@ -131,16 +125,4 @@ export function distinctWarnings(comparisons: readonly Comparison[]): Warning[] 
       ? warning
       : { code: warning.code, ...say`${warning} [${someOf(titles, 5)}]` },
   );
-}
-
-export function inWords(findings: Findings): Words {
-  const { comparisons: rows } = findings;
-  if (findings.batch) {
-    const found = rows.filter(({ rejected }) => rejected).length;
-    const headline = `${found} of ${plural(rows.length, "comparison")} show a difference (*) at a false discovery rate of ${findings.fdr}.`;
-    return { headline, facts: [["Test", testName(rows[0], findings)]], table: batchTable(findings) };
-  }
-  const [row] = rows;
-  const headline = `${titleOf(row)}: ${FINDINGS[row.verdict]} (p = ${fromLog(row.result.logPValue)}).`;
-  return { headline, facts: singleFacts(row, findings), table: [] };
 }

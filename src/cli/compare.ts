@@ -1,19 +1,27 @@
-// `akme compare`: flags become the options of `analyze`, and its result becomes text.
+// `akme analyze` and `akme compare`: flags become the options of `analyze`, and its result becomes text.
+import { resolve } from "node:path";
 import { analyze } from "../analysis/analyze.js";
+import { toGeoJson } from "../analysis/geojson.js";
 import { toHtml } from "../analysis/report.js";
 import { toCsv } from "../analysis/table.js";
+import { plural } from "../errors.js";
 import { BAD_USAGE, Failure } from "./failure.js";
 import { inputPaths, nameOf, openFile, readWindow, withWindowFile } from "./files.js";
 import type { CompareFlags } from "./flags.js";
-import { asJson, asText } from "./formats.js";
-import { REPORT, checkOutput, writeOutput } from "./output.js";
+import { analysisAsJson, asText, resultsAsJson } from "./formats.js";
+import { REGIONS, REPORT, checkOutput, writeOutput } from "./output.js";
 import { asFlag, tell } from "./spelling.js";
 
-export async function compareCommand(names: readonly string[], flags: CompareFlags): Promise<void> {
+export async function compareCommand(
+  names: readonly string[],
+  flags: CompareFlags,
+  test?: "paper",
+): Promise<void> {
   const {
     json,
     csv,
     report,
+    geojson,
     force,
     window,
     resample: method,
@@ -25,26 +33,36 @@ export async function compareCommand(names: readonly string[], flags: CompareFla
   } = flags;
   const paths = inputPaths(names);
   const idle = Object.entries({ resamples, seed, tiles, jitter }).find(([, value]) => value !== undefined);
-  if (idle && !method) throw new Failure(BAD_USAGE, `--${idle[0]} needs --resample.`);
+  if (idle && !method && test) throw new Failure(BAD_USAGE, `--${idle[0]} needs --resample.`);
   if (paths.length < 2 && options.by === undefined)
     throw new Failure(BAD_USAGE, "name a second file, or a column to split this one by (--by).");
   if (report === "-") throw new Failure(BAD_USAGE, "--report needs a file name.");
-  if (report !== undefined) await checkOutput(report, REPORT, withWindowFile(paths, window), force);
+  if (geojson === "-") throw new Failure(BAD_USAGE, "--geojson needs a file name.");
+  if (report !== undefined && geojson !== undefined && resolve(report) === resolve(geojson))
+    throw new Failure(BAD_USAGE, `--report and --geojson both name ${report}.`);
+  const inputs = withWindowFile(paths, window);
+  if (report !== undefined) await checkOutput(report, REPORT, inputs, force);
+  if (geojson !== undefined) await checkOutput(geojson, REGIONS, inputs, force);
 
   const analysis = await analyze(paths.map(openFile), {
     ...options,
+    test,
     names: paths.map(nameOf),
     window: await readWindow(window),
-    resample: method && { method, count: resamples, seed, tiles, bandwidth: jitter },
+    resample: (method ?? idle) && { method, count: resamples, seed, tiles, bandwidth: jitter },
     figures: report !== undefined,
   });
   if (report !== undefined) {
     await writeOutput(report, toHtml(analysis, asFlag));
     analysis.notes.push({ message: `Wrote ${report}.` });
   }
+  if (geojson !== undefined) {
+    await writeOutput(geojson, `${JSON.stringify(toGeoJson(analysis))}\n`);
+    analysis.notes.push({ message: `Wrote ${plural(analysis.regions.length, "region")} to ${geojson}.` });
+  }
   if (json || csv) {
     tell(analysis.notes);
     tell(analysis.warnings, "Warning: ");
   }
-  process.stdout.write((json ? asJson : csv ? toCsv : asText)(analysis));
+  process.stdout.write((json ? (test ? resultsAsJson : analysisAsJson) : csv ? toCsv : asText)(analysis));
 }

@@ -21,6 +21,7 @@ export interface CompareFlags extends MapFlags, Omit<AnalysisOptions, "window" |
   json?: boolean;
   csv?: boolean;
   report?: string;
+  geojson?: string;
   force?: boolean;
 }
 
@@ -33,13 +34,30 @@ export interface EmbedFlags extends MapFlags, SaveFlags, Omit<EmbedOptions, "win
   like?: string;
 }
 
+/** Those of some flags that the adaptive test has a use for. */
+export function adaptiveFlags(): Option[] {
+  const applies = /^--(window|backend|resamples|seed|alpha|fdr)$/;
+  return [...mapFlags(), ...testFlags()]
+    .filter(({ long = "" }) => applies.test(long))
+    .map((option) => option.helpGroup("Test:"));
+}
+
+export function geoJsonFlag(): Option {
+  return flag(
+    "Output:",
+    "--geojson <file>",
+    "also write the regions, in the input's coordinates",
+    outputName,
+  );
+}
+
 export function mapFlags(): Option[] {
   const group = "Feature map:";
   return [
     flag(
       group,
       "--window <box|file>",
-      "the study area, in the file's coordinates; it sets the bandwidths and drops nothing",
+      "the study area, in the file's coordinates; it sets the scales and drops nothing",
       (text) => (/^[\s\d.,e+-]+$/i.test(text) ? box(text) : text),
     ),
     flag(group, "--sigmas <list>", "the bandwidths (in km for longitude and latitude)", numbers),
@@ -59,7 +77,7 @@ export function designFlags(): Option[] {
       "the groups to compare, in order",
       checked(list, ({ length }) => length > 0, "a list of labels"),
     ),
-    flag(group, "--reference <group>", "test each other group against this one, in place of ANOVA"),
+    flag(group, "--reference <group>", "test each other group against this one, and not all at once"),
     flag(group, "--replicate <column>", "the column that splits a group into replicates"),
     flag(group, "--paired", "pair the replicates that have the same label"),
     flag(group, "--unit <column>", "what is independent: rows with one value may depend on each other"),
@@ -98,7 +116,7 @@ export function testFlags(): Option[] {
       "smoothed-bootstrap",
       "tiles",
     ]),
-    flag(group, "--resamples <n>", "how many (default: 999)", atLeast(1)),
+    flag(group, "--resamples <n>", "how many draws, when resampling (default: 999)", atLeast(1)),
     flag(group, "--seed <n>", "their seed (default: 1)", atLeast(0)),
     flag(group, "--tiles <n>", "tiles along each side (default: 4)", atLeast(2)),
     flag(group, "--jitter <sd>", "the smoothed bootstrap's bandwidth", number),
@@ -112,7 +130,7 @@ const FORCE = "replace an output file even if it is of another kind";
 export function outputFlags(): Option[] {
   const group = "Output:";
   return [
-    flag(group, "--json", "print the library's result").conflicts("csv"),
+    flag(group, "--json", "print the result as JSON").conflicts("csv"),
     flag(group, "--csv", "print a table"),
     flag(group, "--report <file>", "also write a self-contained HTML page with figures", outputName),
     flag(group, "--force", FORCE),

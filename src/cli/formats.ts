@@ -10,9 +10,9 @@ function aligned(rows: readonly string[][]): string[] {
   return rows.map((row) => `  ${row.map((cell, i) => cell.padEnd(widths[i])).join("  ")}`.trimEnd());
 }
 
-export function asText({ headline, facts, table, warnings, notes }: Analysis): string {
+export function asText({ headline, summary, facts, table, warnings, notes }: Analysis): string {
   const blocks = [
-    [headline],
+    [headline, ...summary],
     aligned(facts),
     aligned(table),
     warnings.map((warning) => `Warning: ${inFlags(warning).message}`),
@@ -26,7 +26,22 @@ export function asText({ headline, facts, table, warnings, notes }: Analysis): s
   );
 }
 
-export function asJson({ comparisons, batch }: Analysis): string {
+/** Without its figures, which only a report asks for. */
+export function analysisAsJson(analysis: Analysis): string {
+  const { warnings, notes, comparisons } = analysis;
+  return `${JSON.stringify({
+    ...analysis,
+    warnings: warnings.map(inFlags),
+    notes: notes.map(inFlags),
+    comparisons: comparisons.map(({ result, ...comparison }) => ({
+      ...comparison,
+      result: { ...result, warnings: result.warnings.map(inFlags) },
+      figures: undefined,
+    })),
+  })}\n`;
+}
+
+export function resultsAsJson({ comparisons, batch }: Analysis): string {
   const lines = comparisons.map(({ each, groups, adjustedP, rejected, result }) =>
     JSON.stringify({
       ...(batch ? { each, groups, adjustedP, rejected } : { groups }),

@@ -23,6 +23,12 @@ export const REPORT: OutputKind = {
     start.includes(`content="default-src 'none'; style-src 'unsafe-inline'"`),
 };
 
+/** GeoJSON from elsewhere may be someone's points. */
+export const REGIONS: OutputKind = {
+  name: "a file of regions made by akme",
+  recognises: (start) => start.toString().startsWith('{"type":"FeatureCollection","generator":"akme"'),
+};
+
 const START_BYTES = 1024;
 
 const statIfAny = (path: string) => stat(path).catch(() => undefined);

@@ -9,6 +9,7 @@ function word(text: string): string {
 }
 
 export const asFlag: Speller = ({ option, value }) => {
+  if (option === "test") return "akme compare";
   const flag = `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
   if (value === undefined || value === true) return flag;
   // The equals sign lets a list start with a minus.

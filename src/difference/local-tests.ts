@@ -1,4 +1,5 @@
 // The test at each cell of a difference map.
+import { skewedScore } from "../grid/labelling.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { eventCount } from "../points/amounts.js";
 import type { PointReader } from "../points/reader.js";
@@ -18,21 +19,7 @@ export interface LocalTests {
 /** Degrees of freedom at which t is normal. */
 export const NORMAL = 1e15;
 
-/** The signed root of the likelihood ratio for a binomial count that lies `z` standard deviations from its mean. */
-function signedRoot(z: number, trials: number, chance: number): number {
-  const share = Math.min(1, Math.max(0, chance + z * Math.sqrt((chance * (1 - chance)) / trials)));
-  const part = (observed: number, expected: number) =>
-    observed > 0 ? observed * Math.log(observed / expected) : 0;
-  return (
-    Math.sign(z) * Math.sqrt(Math.max(0, 2 * trials * (part(share, chance) + part(1 - share, 1 - chance))))
-  );
-}
-
-/**
- * Given all locations, the null deals the labels a and b out at random, which fixes the mean and variance of the kernel's
- * sum over a. With few points nearby, or unequal patterns, that sum is skewed. It is therefore read as the binomial count
- * of the same skewness, whose signed likelihood root is close to normal far into the tails.
- */
+/** The kernel's sum over a, against its moments under random labelling. */
 export function singleTests(
   raster: Raster,
   [[a], [b]]: readonly PointReader[][],
@@ -43,9 +30,11 @@ export function singleTests(
   const total = eventCount(a) + eventCount(b);
   const chance = eventCount(a) / total;
   return (sigma) => {
-    const massA = raster.smooth(countsA, sigma);
+    const massA = raster.smoother(kernel, sigma)(countsA);
     // A power of a Gaussian is a narrower Gaussian.
-    const [mass, squares, cubes] = [1, 2, 3].map((power) => raster.smooth(counts, sigma / Math.sqrt(power)));
+    const [mass, squares, cubes] = [1, 2, 3].map((power) =>
+      raster.smoother(kernel, sigma / Math.sqrt(power))(counts),
+    );
     return {
       counts,
       mass,
@@ -57,9 +46,7 @@ export function singleTests(
         if (!(second > 1e-9 * squares[i])) return { t: 0, df: NORMAL };
         const z =
           (massA[i] - chance * mass[i]) / Math.sqrt((chance * (1 - chance) * second * total) / (total - 1));
-        const trials = second ** 3 / third ** 2;
-        const side = Math.sign(third);
-        return { t: trials < 1e9 ? side * signedRoot(side * z, trials, chance) : z, df: NORMAL };
+        return { t: skewedScore(z, second, third, chance), df: NORMAL };
       },
     };
   };
@@ -78,13 +65,14 @@ export function replicatedTests(
   sigma: number,
 ): LocalTests {
   const counts = raster.blank();
+  const smooth = raster.smoother(kernel, sigma);
   let total = 0;
   const [a, b] = groups.map((readers) => {
     const mean = new Float64Array(raster.width * raster.height);
     const squares = mean.slice();
     readers.forEach((reader, seen) => {
       const own = raster.bin(reader, kernel);
-      const field = raster.smooth(own, sigma);
+      const field = smooth(own);
       for (let i = 0; i < own.length; i++) counts[i] += own[i];
       total += eventCount(reader);
       for (let i = 0; i < field.length; i++) {
@@ -96,7 +84,7 @@ export function replicatedTests(
     const sparsity = readers.reduce((sum, reader) => sum + 1 / eventCount(reader), 0) / readers.length;
     return { size: readers.length, mean, squares, sparsity };
   });
-  const [mass, squares] = [sigma, sigma / Math.SQRT2].map((width) => raster.smooth(counts, width));
+  const [mass, squares] = [sigma, sigma / Math.SQRT2].map((width) => raster.smoother(kernel, width)(counts));
   const witness = a.mean.map((mean, i) => mean - b.mean[i]);
   return {
     counts,

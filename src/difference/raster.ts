@@ -1,29 +1,9 @@
 // Binning points on a grid, and smoothing them with a Gaussian.
+import { REACH, smoother } from "../grid/smooth.js";
 import { chunkLength } from "../kernel/kernel.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { emptyBox, forEachChunk } from "../points/chunks.js";
 import type { PointReader } from "../points/reader.js";
-
-/** Beyond this many standard deviations the kernel is below 4e-6, and is cut. */
-const REACH = 5;
-
-/** Adds a multiple of `source` to a run of `target`. This is most of a map's time, and V8 does not unroll it itself. */
-function addScaled(
-  target: Float64Array,
-  at: number,
-  end: number,
-  factor: number,
-  source: Float64Array,
-  from: number,
-): void {
-  for (; at + 3 < end; at += 4, from += 4) {
-    target[at] += factor * source[from];
-    target[at + 1] += factor * source[from + 1];
-    target[at + 2] += factor * source[from + 2];
-    target[at + 3] += factor * source[from + 3];
-  }
-  while (at < end) target[at++] += factor * source[from++];
-}
 
 /** Square cells over a box, row 0 at the bottom. Counts are kept on a wider grid, for the points just outside. */
 export class Raster {
@@ -80,31 +60,14 @@ export class Raster {
     return counts;
   }
 
-  /** At each cell, the sum over points of k = exp(−d²/2σ²). The kernel separates into rows and columns. */
-  smooth(counts: Float64Array, sigma: number): Float64Array {
-    const { width, height, stride, rows, margin } = this;
-    const spread = sigma / this.cell;
-    const reach = Math.min(Math.max(stride, rows), Math.ceil(REACH * spread));
-    const weights = new Float64Array(2 * reach + 1).map((_, i) =>
-      Math.exp(-(((i - reach) / spread) ** 2) / 2),
-    );
-    const line = new Float64Array(width);
-    const field = new Float64Array(width * height);
-    for (let row = -margin; row < rows - margin; row++) {
-      let empty = true;
-      line.fill(0);
-      for (let column = -margin; column < stride - margin; column++) {
-        const count = counts[(row + margin) * stride + column + margin];
-        if (count === 0) continue;
-        empty = false;
-        const start = Math.max(0, column - reach);
-        addScaled(line, start, Math.min(width, column + reach + 1), count, weights, start - column + reach);
-      }
-      for (let j = Math.max(0, row - reach); j < Math.min(height, row + reach + 1) && !empty; j++) {
-        addScaled(field, j * width, (j + 1) * width, weights[j - row + reach], line, 0);
-      }
-    }
-    return field;
+  /** A function that gives, at each cell, the sum over some counts of k = exp(−d²/2σ²). */
+  smoother(kernel: Kernel, sigma: number): (counts: Float64Array) => Float64Array {
+    const { margin, rows, stride } = this;
+    return smoother(kernel, { rows, columns: stride }, sigma / this.cell, (cells) => ({
+      count: cells - 2 * margin,
+      first: margin,
+      step: 1,
+    }));
   }
 
   /** 1 at each cell that has a point within one bandwidth. */

@@ -33,7 +33,7 @@ const STRAYS = {
 };
 const UNEVEN_WEIGHTS = {
   code: "uneven-weights",
-  ...say`A few points carry much of the weight, so this test can raise too many false alarms. Use ${PERMUTATION}.`,
+  ...say`A few points carry much of the weight, so the p-value is rough and a real difference is easily missed. Use ${PERMUTATION}.`,
 };
 const SIZE_TOO_LARGE = {
   code: "effective-size-too-large",

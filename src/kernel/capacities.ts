@@ -16,3 +16,5 @@ export const TABLE_LENGTH = 1048576;
 export const TABLE_ROWS = 8192;
 /** The rows of such a table are padded to a multiple of this. */
 export const ROW_ALIGNMENT = 16;
+/** Numbers for the operands and results of `transform`. Larger ones are multiplied in JS. */
+export const MATRICES_LENGTH = 1048576;

@@ -1,6 +1,7 @@
 import { BLOCK, BUFFER_LENGTH, CELL, MAX_AXES } from "./capacities.js";
 import { chunkLength } from "./kernel.js";
 import type { ChunkAmounts, Kernel, KernelPlan, Moments, RowSummer, Survey } from "./kernel.js";
+import { jsTransform } from "./matrix.js";
 import { Scratch } from "./scratch.js";
 
 interface Block {
@@ -154,6 +155,7 @@ export function createJsKernel(): Kernel {
     accumulate,
     accumulateWeighted,
     survey,
+    transform: jsTransform,
     features,
     rowSummer: jsRowSummer,
   };

@@ -1,4 +1,5 @@
 import { BUFFER_LENGTH } from "./capacities.js";
+import type { Matrix } from "./matrix.js";
 import type { Scratch } from "./scratch.js";
 
 /** The features are amplitude × cos and sin of 2π × rate × (line · point), for every line and rate. */
@@ -72,6 +73,8 @@ export interface Kernel {
   survey(values: Float64Array): Survey;
   /** Writes a row of features for each buffered point. `moments` supplies the anchor. */
   features(plan: KernelPlan, moments: Moments, count: number, rows: Float64Array): void;
+  /** left × grid × rightᵀ. It is quickest where the rows of `left` and `right` start and end with zeros. */
+  transform(left: Matrix, grid: Matrix, right: Matrix): Matrix;
   /** Prepares to sum rows of a table. A summer is valid until the next one is made. */
   rowSummer(table: Float64Array, width: number): RowSummer;
 }

@@ -1,14 +1,15 @@
-import { BLOCK, BUFFER_LENGTH, MAX_AXES, TABLE_LENGTH, TABLE_ROWS } from "./capacities.js";
+import { BLOCK, BUFFER_LENGTH, MATRICES_LENGTH, MAX_AXES, TABLE_LENGTH, TABLE_ROWS } from "./capacities.js";
 import { instantiate } from "./instantiate.js";
 import { jsRowSummer } from "./js.js";
 import { chunkLength } from "./kernel.js";
 import type { Kernel, KernelPlan, Moments } from "./kernel.js";
+import { jsTransform } from "./matrix.js";
 import { Scratch } from "./scratch.js";
 
 // prettier-ignore
 type Segment =
   | "INPUT" | "OUTPUT" | "BOUNDS" | "ANCHOR" | "LINES" | "RATES" | "AMPLITUDES" | "SLOTS" | "STATE" | "PICKS" | "TABLE"
-  | "AMOUNTS" | "WEIGHTS" | "POWER_SUMS" | "SECOND_STATE";
+  | "AMOUNTS" | "WEIGHTS" | "POWER_SUMS" | "SECOND_STATE" | "MATRICES";
 
 /** What assembly/index.ts exports. */
 type Exports = Record<Segment, { value: number }> & {
@@ -19,6 +20,7 @@ type Exports = Record<Segment, { value: number }> & {
   weigh(count: number, scale: number): void;
   accumulate(count: number, passes: number, seen: number, secondSeen: number): void;
   features(first: number, count: number, sineOffset: number): void;
+  transform(...addressesThenSizes: number[]): void;
   sumRows(width: number, count: number): void;
 };
 
@@ -32,6 +34,7 @@ export function createWasmKernel(): Kernel {
   const output = numbers("OUTPUT", BUFFER_LENGTH);
   const [multiplicities, weights] = [numbers("AMOUNTS"), numbers("WEIGHTS")];
   const powerSums = numbers("POWER_SUMS", 5);
+  const matrices = numbers("MATRICES", MATRICES_LENGTH);
   let loaded: KernelPlan | undefined;
   let cells = numbers("STATE", 0);
 
@@ -104,6 +107,25 @@ export function createWasmKernel(): Kernel {
         wasm.features(first, size, plan.sineOffset);
         rows.set(output.subarray(0, size * plan.featureCount), first * plan.featureCount);
       }
+    },
+
+    transform(left, grid, right) {
+      const room = left.rows * Math.max(grid.columns, right.rows) + 8;
+      const gridAt = left.values.length;
+      const rightAt = gridAt + grid.values.length;
+      const spareAt = rightAt + right.values.length;
+      const outAt = spareAt + room;
+      if (outAt + room > MATRICES_LENGTH) return jsTransform(left, grid, right);
+      matrices.set(left.values);
+      matrices.set(grid.values, gridAt);
+      matrices.set(right.values, rightAt);
+      const addresses = [0, gridAt, rightAt, spareAt, outAt].map((at) => matrices.byteOffset + 8 * at);
+      wasm.transform(...addresses, left.rows, grid.rows, grid.columns, right.rows);
+      return {
+        rows: left.rows,
+        columns: right.rows,
+        values: matrices.slice(outAt, outAt + left.rows * right.rows),
+      };
     },
 
     rowSummer(table, width) {

@@ -17,7 +17,7 @@ import {
   tilted,
 } from "../helpers.js";
 
-const paper = (source, options) => analyze(source, options);
+const paper = (source, options) => analyze(source, { ...options, test: "paper" });
 const resultOf = async (source, options) => (await paper(source, options)).comparisons[0].result;
 const advised = ({ parts = [] }) => parts.filter((part) => typeof part !== "string");
 

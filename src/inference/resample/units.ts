@@ -7,7 +7,7 @@ import type { Design } from "../design.js";
 import type { ResampleMethod, VarianceMethod } from "../options.js";
 import type { Sample } from "../sample.js";
 import type { Covariance } from "../statistics/wald-tests.js";
-import { coarsen } from "../units/codes.js";
+import { coarsen, singletons } from "../units/codes.js";
 import { commonMean, unitErrors } from "../units/covariance.js";
 import type { Dependence } from "../units/dependence.js";
 import { tableOfPoints } from "../units/table.js";
@@ -16,14 +16,12 @@ import { blankSamples } from "./sums.js";
 import type { Resampler } from "./sums.js";
 
 /** More units than this are joined at random, so that a draw's cost stops growing. */
-const MOST_UNITS = 512;
+const MOST_UNITS = 256;
 
 /** Without units, a weighted point is a unit of its own, and moves with its weight. */
 function eachPointAlone(design: Design): NonNullable<Dependence["points"]> {
   const readers = designPoints(design, "resampling needs its points.").flat().map(expand).map(inColumns);
-  let count = 0;
-  const codes = readers.map((reader) => new Int32Array(reader.count).map(() => count++));
-  return { readers, codes: { codes, count } };
+  return { readers, codes: singletons(readers.map(({ count }) => count)) };
 }
 
 /**

@@ -116,7 +116,7 @@ export function sortByCode(codes: Int32Array, count: number): { order: Int32Arra
   return { order, starts };
 }
 
-/** Joins units at random until there are at most `most`. Units that lie in one group each are joined within their groups. */
+/** Joins units at random until there are about `most`. Units that lie in one group each are joined within their groups. */
 export function coarsen({ codes, count }: UnitCodes, most: number, random: Random): UnitCodes {
   if (count <= most) return { codes, count };
   const SHARED = codes.length;
@@ -126,8 +126,10 @@ export function coarsen({ codes, count }: UnitCodes, most: number, random: Rando
   );
   const sizes = new Int32Array(SHARED + 1);
   for (const g of home) sizes[g]++;
-  // A small group keeps enough units to have a variance.
-  const allowed = sizes.map((size) => Math.max(Math.min(size, 32), Math.floor((size * most) / count)));
+  // Joined units must be alike, to be dealt out again. A small group keeps 16 of them, unless that leaves far too many.
+  const smallest = Math.min(...sizes.filter((size) => size > 0));
+  const each = Math.max(Math.min(count / most, smallest / 16), count / (16 * most), 1);
+  const allowed = sizes.map((size) => Math.max(Math.min(size, 2), Math.round(size / each)));
   const dealt = new Int32Array(SHARED + 1);
   const numbering = new Numbering<number>();
   const joined = new Int32Array(count);
@@ -136,4 +138,11 @@ export function coarsen({ codes, count }: UnitCodes, most: number, random: Rando
     joined[unit] = numbering.code((dealt[g]++ % allowed[g]) * (SHARED + 1) + g);
   }
   return { codes: codes.map((own) => own.map((code) => joined[code])), count: numbering.count };
+}
+
+/** Each point of patterns of these sizes as a unit of its own. */
+export function singletons(sizes: readonly number[]): UnitCodes {
+  let count = 0;
+  const codes = sizes.map((size) => new Int32Array(size).map(() => count++));
+  return { codes, count };
 }

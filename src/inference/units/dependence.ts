@@ -65,15 +65,16 @@ export function checkUnits({ codes, count }: UnitCodes, readers: readonly PointR
 }
 
 /**
- * Points on either side of a cell's edge may still depend on each other. The variance that this hides goes as 1 / side, so
- * it is about what halving the side hides further: V(∞) ≈ 2V(side) − V(side / 2). One factor serves all features.
+ * Points on either side of a cell's edge may still depend on each other. Of the pairs in a disc as wide as a cell, a half
+ * share a cell, and a fifth share one of half the side. So V(∞) ≈ V(side) + 5/3 (V(side) − V(side / 2)). One factor serves
+ * all features.
  */
 function edgeInflation(whole: UnitErrors, halved: UnitErrors): number {
   const ratios = Array.from(whole.matrices, (entry, i) => halved.matrices[i] / entry).filter(
     (ratio) => ratio > 0 && ratio < Infinity,
   );
   const median = ratios.sort((a, b) => a - b)[ratios.length >> 1] ?? 1;
-  return Math.max(1, 2 - median);
+  return 1 + (5 / 3) * Math.max(0, 1 - median);
 }
 
 export function findDependence(

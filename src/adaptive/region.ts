@@ -1,0 +1,96 @@
+// What a region says of the points in it.
+import { massAt } from "./sides.js";
+import type { Side, Units } from "./sides.js";
+import { Z, designEffect } from "./tallies.js";
+
+export interface Region {
+  centre: [number, number];
+  radius: number;
+  /** A closed ring of vertices, anticlockwise. */
+  outline: [number, number][];
+  area: number;
+  /** Each side's events within the outline. */
+  counts: number[];
+  /** Each side's share of its points that lies there: by weight if there are weights, and for replicates on average. */
+  shares: number[];
+  /** The first share over the second, which is Infinity if that is 0. The choice of the region pushes it away from 1. */
+  ratio: number;
+  /** At 95%, for a region that had been chosen beforehand. */
+  ratioInterval: [number, number];
+  /** Adjusted for having searched all places at all scales. */
+  pValue: number;
+  logPValue: number;
+}
+
+const SIDES = 64;
+const STEP = (2 * Math.PI) / SIDES;
+
+/** Whether a point is in the regular polygon of this centre and radius that has a vertex due east. */
+function polygonTest([x0, y0]: readonly number[], radius: number): (x: number, y: number) => number {
+  const inner = radius * Math.cos(STEP / 2);
+  return (x, y) => {
+    const squared = (x - x0) * (x - x0) + (y - y0) * (y - y0);
+    if (squared > radius * radius) return 0;
+    if (squared <= inner * inner) return 1;
+    const offMiddle = (Math.abs(Math.atan2(y - y0, x - x0)) % STEP) - STEP / 2;
+    return Number(Math.sqrt(squared) * Math.cos(offMiddle) <= inner);
+  };
+}
+
+/** Wilson's interval for a share of `size` points. */
+function shareInterval(share: number, size: number): [number, number] {
+  const pull = (Z * Z) / size;
+  const half = Math.sqrt(pull * share * (1 - share) + (pull * pull) / 4);
+  return [Math.max(0, (share + pull / 2 - half) / (1 + pull)), (share + pull / 2 + half) / (1 + pull)];
+}
+
+/** The two shares' intervals, joined on the log scale (Zou and Donner 2008). */
+function ratioInterval([a, b]: readonly number[], sizes: readonly number[]): [number, number] {
+  const [[lowA, highA], [lowB, highB]] = [shareInterval(a, sizes[0]), shareInterval(b, sizes[1])];
+  if (a === 0 || b === 0) return [a === 0 ? 0 : lowA / highB, b === 0 ? Infinity : highA / lowB];
+  const reach = (ofA: number, ofB: number) => Math.exp(Math.hypot(Math.log(ofA / a), Math.log(ofB / b)));
+  return [a / b / reach(lowA, highB), (a / b) * reach(highA, lowB)];
+}
+
+export function describeDisc(
+  sides: readonly Side[],
+  units: Units | undefined,
+  centre: [number, number],
+  radius: number,
+  logPValue: number,
+): Region {
+  const contains = polygonTest(centre, radius);
+  const [counts, shares]: number[][] = [[], []];
+  for (const side of sides) {
+    const { x, y, multiplicity } = side;
+    let count = 0;
+    let mass = 0;
+    for (let i = 0; i < x.length; i++) {
+      if (!contains(x[i], y[i])) continue;
+      count += multiplicity ? multiplicity[i] : 1;
+      mass += massAt(side, i);
+    }
+    counts.push(count);
+    shares.push(Math.min(1, mass / side.size));
+  }
+  const effect = units ? designEffect(sides, units, contains, 2) : 1;
+  const vertex = (i: number): [number, number] => [
+    centre[0] + radius * Math.cos(i * STEP),
+    centre[1] + radius * Math.sin(i * STEP),
+  ];
+  return {
+    centre,
+    radius,
+    outline: Array.from({ length: SIDES + 1 }, (_, i) => vertex(i % SIDES)),
+    area: (SIDES / 2) * radius * radius * Math.sin(STEP),
+    counts,
+    shares,
+    ratio: shares[0] === shares[1] ? 1 : shares[0] / shares[1],
+    ratioInterval: ratioInterval(
+      shares,
+      sides.map(({ size }) => size / effect),
+    ),
+    pValue: Math.exp(logPValue),
+    logPValue,
+  };
+}

@@ -1,0 +1,222 @@
+// The adaptive test of units, replicates and pairs. Every wave and peak is standardised by its variation between units,
+// and the same mixture of them is ranked among draws that move whole units.
+import { coarsen } from "../inference/units/codes.js";
+import type { UnitCodes } from "../inference/units/codes.js";
+import type { Kernel } from "../kernel/kernel.js";
+import { concatenate } from "../points/pick.js";
+import { Random, indices } from "../stats/random.js";
+import { SHARES } from "./analytic.js";
+import type { Outcome } from "./analytic.js";
+import type { PeakScale } from "./peaks.js";
+import type { Sheet } from "./sheet.js";
+import { massAt } from "./sides.js";
+import type { Side, Units } from "./sides.js";
+import { centre, standardise, unitRows } from "./unit-rows.js";
+import type { UnitRows } from "./unit-rows.js";
+import { listWaves } from "./waves.js";
+import type { Wave } from "./waves.js";
+
+export interface Draws {
+  /** The most draws. Default 999. */
+  count?: number;
+  /** Default 1. */
+  seed?: number;
+}
+
+interface Data {
+  readonly sides: readonly Side[];
+  readonly sheet: Sheet;
+  readonly peaks: readonly PeakScale[];
+}
+
+/** More units than this are joined at random. */
+const MOST_UNITS = 64;
+/** Drawing stops once this many draws are as extreme as the data, which leaves the p-value exact (Besag and Clifford 1991). */
+const ENOUGH_EXTREME = 60;
+/** These draws only learn the mean and the variance of the spread. */
+const PILOT_DRAWS = 24;
+const SPREAD_SCALES = 2;
+
+/** The standardised sums as observed, and for one draw after another. Each answer overwrites the last. */
+interface Scheme {
+  readonly rows: UnitRows;
+  observed(): Float64Array;
+  draw(): Float64Array;
+}
+
+function membership({ codes, count }: UnitCodes): Uint8Array[] {
+  return codes.map((own) => {
+    const present = new Uint8Array(count);
+    for (let i = 0; i < own.length; i++) present[own[i]] = 1;
+    return present;
+  });
+}
+
+/** Units that each lie in one side are dealt out again. */
+function dealing(
+  kernel: Kernel,
+  data: Data & { waves: Wave[] },
+  units: UnitCodes,
+  replicated: boolean,
+  random: Random,
+): Scheme {
+  const { sides, waves } = data;
+  // Under the null a unit weighs the same in either side.
+  const factors = sides.map(({ readers, events, size }) => (replicated ? readers.length : events) / size);
+  const masses = new Float64Array(units.count);
+  sides.forEach((side, g) =>
+    units.codes[g].forEach((unit, i) => (masses[unit] += factors[g] * massAt(side, i))),
+  );
+  const total = masses.reduce((sum, mass) => sum + mass);
+  const rows = unitRows(kernel, data, units, factors);
+  centre(
+    rows,
+    masses.map((mass) => mass / total),
+  );
+
+  const [inA, inB] = membership(units).map((present) =>
+    indices(units.count).filter((unit) => present[unit] === 1),
+  );
+  standardise(rows, waves.length, (inA.length * inB.length) / (units.count * (units.count - 1)));
+  const sum = kernel.rowSummer(rows.table, rows.width);
+  const deck = indices(units.count);
+  const hand = Math.min(inA.length, inB.length);
+  // Only sizes matter in a draw, so the smaller hand will do.
+  return { rows, observed: () => sum(inA, inA.length), draw: () => sum(random.shuffle(deck, hand), hand) };
+}
+
+/** Where units have points in both sides, each one's difference gets a random sign. For pairs, that swaps the partners. */
+function flipping(
+  kernel: Kernel,
+  data: Data & { waves: Wave[] },
+  units: UnitCodes,
+  paired: boolean,
+  random: Random,
+): Scheme {
+  const { sheet, peaks, waves } = data;
+  const rows = unitRows(kernel, data, units, [1 - sheet.chance, -sheet.chance]);
+  // A sparse site's few units could all agree by chance, so its variance is at least that of independent points.
+  const floors = concatenate(Float64Array, [
+    new Float64Array(2 * waves.length),
+    ...peaks.map(({ variance }, s) =>
+      Float64Array.from(rows.sites[s], (site) => (paired ? 0 : variance[site])),
+    ),
+  ]);
+  standardise(rows, waves.length, 1, floors);
+  const sum = kernel.rowSummer(rows.table, rows.width);
+  const all = sum(indices(units.count), units.count).slice();
+  const picks = new Int32Array(units.count);
+  return {
+    rows,
+    observed: () => all,
+    draw() {
+      let count = 0;
+      for (let unit = 0; unit < units.count; unit++) if (random.word() < 0) picks[count++] = unit;
+      const sums = sum(picks, count);
+      for (let k = 0; k < sums.length; k++) sums[k] = all[k] - 2 * sums[k];
+      return sums;
+    },
+  };
+}
+
+/**
+ * What stands for 1/p. A squared score is at most the number of units n, and for normal units its share of that has a beta
+ * law, whose tail goes as (1 − z²/n)^(n/2 − 1). For many units that is exp(−z²/2).
+ */
+function reciprocalFor(units: number): (squared: number) => number {
+  const power = Math.max(1, units / 2 - 1);
+  return (squared) =>
+    squared < 3 && units > 8 ? 1 + squared : Math.min(1e300, Math.max(1e-9, 1 - squared / units) ** -power);
+}
+
+/** Scores one set of standardised sums. */
+function scorer(
+  { sites }: UnitRows,
+  peaks: readonly PeakScale[],
+  waves: readonly Wave[],
+  reciprocal: (squared: number) => number,
+) {
+  return (z: Float64Array) => {
+    let mixture = 0;
+    let highest = 0;
+    let k = 0;
+    for (; k < 2 * waves.length; k += 2)
+      mixture += SHARES.waves * waves[k / 2].weight * reciprocal(z[k] * z[k] + z[k + 1] * z[k + 1]);
+    const spreads = peaks.map(({ weights, mass }, s) => {
+      let spread = 0;
+      for (let i = 0; i < sites[s].length; i++, k++) {
+        const site = sites[s][i];
+        const term = weights[site] > 0 ? weights[site] * reciprocal(z[k] * z[k]) : 0;
+        // A peak has one degree of freedom to a wave's two, and so a 1/p about four times as large.
+        mixture += 4 * SHARES.peaks * term;
+        if (term > highest) highest = term;
+        spread += mass[site] * z[k] * z[k];
+      }
+      return Math.cbrt(spread);
+    });
+    return { mixture, highest, spreads: spreads.slice(0, SPREAD_SCALES) };
+  };
+}
+
+export function resampledTest(
+  kernel: Kernel,
+  data: Data,
+  units: Units,
+  { count = 999, seed = 1 }: Draws,
+): Outcome & { shared: boolean } {
+  const { peaks } = data;
+  const random = new Random(seed);
+  const waves = listWaves();
+  const [inA, inB] = membership(units);
+  const shared = inA.some((present, unit) => present === 1 && inB[unit] === 1);
+  const joined = coarsen(units, MOST_UNITS, random);
+  const scheme = shared
+    ? flipping(kernel, { ...data, waves }, joined, units.kind === "paired", random)
+    : dealing(kernel, { ...data, waves }, joined, units.kind === "replicates", random);
+  const reciprocal = reciprocalFor(shared ? joined.count : joined.count - 1);
+  const score = scorer(scheme.rows, peaks, waves, reciprocal);
+
+  // The cube root of a sum of squares is about normal.
+  const pilot = Array.from({ length: PILOT_DRAWS }, () => score(scheme.draw()).spreads);
+  const moments = pilot[0].map((_, s) => {
+    const mean = pilot.reduce((sum, spreads) => sum + spreads[s], 0) / PILOT_DRAWS;
+    const variance = pilot.reduce((sum, spreads) => sum + (spreads[s] - mean) ** 2, 0) / (PILOT_DRAWS - 1);
+    return { mean, variance: variance + 1e-12 * mean * mean };
+  });
+  const statistic = ({ mixture, spreads }: ReturnType<typeof score>) =>
+    moments.reduce((sum, { mean, variance }, s) => {
+      const squared = variance > 0 ? Math.max(0, spreads[s] - mean) ** 2 / variance : 0;
+      return sum + ((8 * SHARES.spread) / SPREAD_SCALES) * Math.exp(Math.min(700, squared / 2.4));
+    }, mixture);
+
+  const observed = scheme.observed().slice();
+  // A draw that repeats the data must count, although its sums were rounded differently.
+  const threshold = statistic(score(observed)) * (1 - 1e-7);
+  const highs: number[] = [];
+  let extreme = 0;
+  while (highs.length < count && extreme < ENOUGH_EXTREME) {
+    const drawn = score(scheme.draw());
+    highs.push(drawn.highest);
+    if (statistic(drawn) >= threshold) extreme++;
+  }
+
+  let k = 2 * waves.length;
+  const scores = peaks.map(({ z }, s) => {
+    const own = new Float64Array(z.length);
+    for (const site of scheme.rows.sites[s]) own[site] = observed[k++];
+    return own;
+  });
+  highs.sort((a, b) => b - a);
+  return {
+    tail: extreme === ENOUGH_EXTREME ? extreme / highs.length : (extreme + 1) / (count + 1),
+    scores,
+    draws: highs.length,
+    shared,
+    // The share of draws whose highest peak is as high.
+    adjust(z, weight) {
+      const height = weight * reciprocal(z * z) * (1 - 1e-7);
+      const higher = height < highs[highs.length - 1] ? -1 : highs.findIndex((high) => high < height);
+      return higher < 0 ? 0 : Math.log((higher + 1) / (highs.length + 1));
+    },
+  };
+}

@@ -1,0 +1,66 @@
+// One comparison by the adaptive test.
+import type { Region } from "../adaptive/region.js";
+import { AdaptiveStudy } from "../adaptive/study.js";
+import type { AdaptiveResult, StudyOptions } from "../adaptive/study.js";
+import { weighDoubt } from "../independence/doubt.js";
+import { findSigns } from "../independence/signs.js";
+import type { Projection } from "../io/projection.js";
+import { toLogP, toP } from "../stats/tail.js";
+import type { ContrastData, Tested } from "./contrast-data.js";
+
+/** A true road or ring also makes coarser cells uneven, so only these are looked at. */
+const CELL_LEVELS = [512, 64];
+
+export function adaptiveStudy(
+  { groups, labels, replicated, options }: ContrastData,
+  { draws, ...given }: StudyOptions,
+): AdaptiveStudy {
+  return new AdaptiveStudy(
+    replicated ? groups : groups.flat(),
+    { ...given, ...options, replicated },
+    labels,
+    draws,
+  );
+}
+
+/** A region in the input's coordinates. Its radius and area stay in kilometres. */
+function unprojected(region: Region, projection: Projection | undefined): Region {
+  if (!projection) return region;
+  const invert = ([x, y]: readonly number[]) => projection.invert(x, y);
+  return { ...region, centre: invert(region.centre), outline: region.outline.map(invert) };
+}
+
+export function adaptiveTest(
+  data: ContrastData,
+  given: StudyOptions,
+  projection: Projection | undefined,
+): Tested<AdaptiveResult> {
+  const study = adaptiveStudy(data, given);
+  const { tail } = study.outcome;
+  return {
+    pValue: toP(tail),
+    result(alpha, finding) {
+      const result = study.describe(alpha, finding);
+      return { ...result, regions: result.regions.map((region) => unprojected(region, projection)) };
+    },
+    check(alpha) {
+      // A tiny sample has been spread out into its events, which the dates do not follow.
+      const suspects = data
+        .suspects()
+        .filter(({ codes }) => codes.every((own, g) => own.length === study.sides[g].x.length));
+      return weighDoubt(
+        findSigns(
+          study.sides.map(({ x, y }) => [x, y]),
+          suspects,
+          CELL_LEVELS,
+        ),
+        {
+          logPValue: toLogP(tail),
+          alpha,
+          counts: study.sides.map(({ events }) => events),
+          retest: (options) => study.retest(options, Math.min(9999, Math.ceil(10 / alpha) - 1)),
+        },
+      );
+    },
+  };
+}

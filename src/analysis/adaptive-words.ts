@@ -1,0 +1,154 @@
+// The adaptive test in words, for someone who is no statistician.
+import type { Region } from "../adaptive/region.js";
+import type { AdaptiveResult } from "../adaptive/study.js";
+import { brief } from "../plot/markup.js";
+import { REST } from "./contrast-data.js";
+import type { Comparison, Findings, Words } from "./types.js";
+import {
+  batchHeadline,
+  batchTable,
+  groupSizes,
+  inUnit,
+  labelOf,
+  singleHeadline,
+  strongestFirst,
+  tableOf,
+  titleOf,
+} from "./verdict.js";
+import type { Column } from "./verdict.js";
+import { fromLog } from "./words.js";
+
+type Row = Comparison<AdaptiveResult>;
+
+const twoDigits = (value: number) => brief(Number(value.toPrecision(2)));
+const percent = (share: number) => `${share > 0.99 && share < 1 ? "over 99" : twoDigits(100 * share)}%`;
+const ratioText = (ratio: number) => (ratio === Infinity ? "∞" : twoDigits(ratio));
+
+/** To a twentieth of the radius or so. Degrees are latitude first, as maps take them. */
+function placeOf({ centre, radius }: Region, { geographic }: Findings): string {
+  const decimals = Math.max(
+    0,
+    Math.min(20, Math.ceil(-Math.log10((geographic ? radius / 111 : radius) / 20))),
+  );
+  const [x, y] = centre.map((value) => String(Number(value.toFixed(decimals))).replace("-", "−"));
+  return geographic ? `${y}, ${x}` : `(${x}, ${y})`;
+}
+
+function lengthOf(length: number, findings: Findings): string {
+  const metres = findings.lengthUnit === "km" && length < 0.995;
+  return metres ? `${twoDigits(1000 * length)} m` : inUnit(Number(length.toPrecision(2)), findings);
+}
+
+/** The side that has the larger share there comes first. */
+function regionSentence(region: Region, { groups }: Row, findings: Findings): string {
+  const [more, less] = region.ratio >= 1 ? [0, 1] : [1, 0];
+  const { shares, ratioInterval, radius } = region;
+  const names = groups.map((label) => labelOf(label, findings.by));
+  const start = `Within ${lengthOf(radius, findings)} of ${placeOf(region, findings)} lie ${percent(shares[more])} of ${names[more]} and`;
+  if (shares[less] === 0) return `${start} none of ${names[less]}.`;
+  const [low, high] = more === 0 ? ratioInterval : [1 / ratioInterval[1], 1 / ratioInterval[0]];
+  return `${start} ${percent(shares[less])} of ${names[less]}: ${twoDigits(shares[more] / shares[less])} times the share (${ratioText(low)} to ${ratioText(high)}).`;
+}
+
+function effectSentence({ groups, result, rejected }: Row, { by }: Findings): string {
+  const { share, interval, areas } = result.effect;
+  const [a, b] = groups.map((label) => labelOf(label, by));
+  const move = `of ${a} would have to move, between ${areas} areas of the map, to match ${b}`;
+  if (!rejected) return `Small differences remain possible, but at most ${percent(interval[1])} ${move}.`;
+  if (share === 0) return `The difference is local: at most ${percent(interval[1])} ${move}.`;
+  return `Overall, about ${percent(share)} (${percent(interval[0])} to ${percent(interval[1])}) ${move}.`;
+}
+
+function sentences(row: Row, findings: Findings): string[] {
+  const [first] = row.result.regions;
+  if (!first) return [effectSentence(row, findings)];
+  const alone =
+    first.pValue <= row.result.alpha ? [] : ["No one place stands out by itself; this is the strongest."];
+  return [...alone, regionSentence(first, row, findings), effectSentence(row, findings)];
+}
+
+function testName({ result: { resampled } }: Row, { unit }: Findings): string {
+  if (!resampled) return "adaptive";
+  const moved = {
+    units: `units of ${unit}`,
+    dependenceRange: "cells",
+    paired: "pairs",
+    replicates: "replicates",
+    points: "points",
+  };
+  return `adaptive, by resampling ${resampled.units} ${moved[resampled.by]}`;
+}
+
+function regionTable({ groups, result }: Row, findings: Findings): string[][] {
+  const side = (g: number): Column<Region> => [
+    labelOf(groups[g], findings.by) || " ",
+    ({ counts, shares }) => `${counts[g]} (${percent(shares[g])})`,
+  ];
+  return tableOf(result.regions, [
+    ["Region", (_, i) => String(i + 1)],
+    ["Centre", (region) => placeOf(region, findings)],
+    ["Radius", ({ radius }) => lengthOf(radius, findings)],
+    side(0),
+    side(1),
+    [
+      "Ratio (95% interval)",
+      ({ ratio, ratioInterval }) => `${ratioText(ratio)} (${ratioInterval.map(ratioText).join(" to ")})`,
+    ],
+    ["Adjusted p", ({ logPValue }) => fromLog(logPValue)],
+  ]);
+}
+
+const BIAS =
+  "A region is picked because it stands out, so its ratio overstates the truth, most of all when its p-value is near the limit.";
+/** A batch's summary tells of this many findings. */
+const MOST_TOLD = 5;
+
+function batchWords(findings: Findings<AdaptiveResult>): Words {
+  const { comparisons } = findings;
+  const told = strongestFirst(comparisons)
+    .filter(({ result }) => result.regions.length > 0)
+    .slice(0, MOST_TOLD);
+  const summary = told.map(
+    (row) => `${titleOf(row, findings)}. ${regionSentence(row.result.regions[0], row, findings)}`,
+  );
+  const top = ({ result: { regions } }: Row) =>
+    regions[0] &&
+    `${ratioText(regions[0].ratio)}× within ${lengthOf(regions[0].radius, findings)} of ${placeOf(regions[0], findings)}`;
+  const kind = testName(comparisons[0], findings).replace(/ \d+ /, " ");
+  return {
+    headline: batchHeadline(findings),
+    summary: summary.length > 0 ? [...summary, BIAS] : [],
+    facts: [
+      [
+        "Test",
+        comparisons.some(({ groups }) => groups[1] === REST) ? `${kind}, each group against the rest` : kind,
+      ],
+    ],
+    table: batchTable(findings, [
+      [
+        "Would move",
+        ({ result: { effect }, rejected }) =>
+          rejected && effect.share > 0 ? percent(effect.share) : `≤ ${percent(effect.interval[1])}`,
+      ],
+      ["First region", (row) => top(row) ?? ""],
+    ]),
+  };
+}
+
+export function adaptiveWords(findings: Findings<AdaptiveResult>): Words {
+  if (findings.batch) return batchWords(findings);
+  const [row] = findings.comparisons;
+  const { regions, resampled, pValue } = row.result;
+  const floor =
+    resampled && pValue <= 1 / resampled.draws ? `, the least that ${resampled.draws} draws can give` : "";
+  return {
+    headline: singleHeadline(row, findings),
+    summary: [...sentences(row, findings), ...(regions.length > 0 ? [BIAS] : [])],
+    facts: [
+      ["Groups", groupSizes(row, findings)],
+      ["Test", testName(row, findings)],
+      ["p-value", `${fromLog(row.result.logPValue)}${floor}`],
+    ],
+    table: regions.length > 0 ? regionTable(row, findings) : [],
+  };
+}
