@@ -12,6 +12,7 @@ const ENTRIES = {
   "./pool": ["pool/web", "pool/node"],
   "./pool/worker": ["pool/web-worker", "pool/node-worker"],
   "./simulate": ["simulate/index"],
+  "./sql": ["sql/index"],
 };
 
 /**

@@ -17,6 +17,7 @@ test.each([
     "cutDates findPlaceholders groupPoints localProjection projectionFromCrs readPoints scanPoints",
   ],
   ["akme/plot", "plotDifference plotFacets plotPatterns"],
+  ["akme/sql", "embeddingQuery embeddingsFromRows"],
 ])("%s exports exactly its public names", async (entry, names) => {
   expect(
     Object.keys(await import(entry))
