@@ -11,11 +11,12 @@ export default defineConfig({
           ...shared,
           name: "node",
           include: ["test/**/*.test.js"],
-          exclude: ["test/browser/**", "test/platforms/**"],
+          exclude: ["test/browser/**", "test/platforms/**", "test/sql/servers/**"],
         },
       },
       { test: { ...shared, name: "browser", include: ["test/browser/*.test.js"], fileParallelism: false } },
       { test: { ...shared, name: "platforms", include: ["test/platforms/*.test.js"] } },
+      { test: { ...shared, name: "sql", include: ["test/sql/servers/*.test.js"] } },
     ],
   },
 });

@@ -36,7 +36,11 @@ function anchor({ plan, kernel }: Embedder, moments: Moments, size: number): voi
   resetMoments(plan, moments);
 }
 
-export function checkWidth({ plan, spec }: Embedder, bounds: readonly number[], label: string): void {
+export function checkWidth(
+  { plan, spec }: Omit<Embedder, "kernel">,
+  bounds: readonly number[],
+  label: string,
+): void {
   for (let axis = 0; axis < plan.axes; axis++) {
     const [low, high] = [bounds[axis], bounds[plan.axes + axis]];
     const slope = spec.scales ? (spec.scales[axis] * 4) / Math.min(...spec.sigmas) : plan.steepestSlope;

@@ -14,7 +14,7 @@ export function createMoments(plan: KernelPlan, allocator: Allocator = HEAP): Mo
 }
 
 /** The exact rounding error of `product` = a × b, by Dekker's splitting. */
-function productError(a: number, b: number, product: number): number {
+export function productError(a: number, b: number, product: number): number {
   const aHigh = SPLITTER * a - (SPLITTER * a - a);
   const bHigh = SPLITTER * b - (SPLITTER * b - b);
   const aLow = a - aHigh;
