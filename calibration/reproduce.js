@@ -5,6 +5,7 @@ import { Worker, isMainThread, parentPort, workerData } from "node:worker_thread
 import { powerStudy } from "akme/simulate";
 import { BEYOND_TABLES } from "./beyond.js";
 import { PAPER_TABLES, standardGap } from "./paper.js";
+import { RATE_TABLES, printRates } from "./rates.js";
 
 const TABLES = [...PAPER_TABLES, ...BEYOND_TABLES];
 
@@ -49,20 +50,33 @@ function printTable({ title, cells, runsFactor }, results, runs) {
 }
 
 if (isMainThread) {
-  const { values } = parseArgs({
+  const SETS = ["adaptive", "dependent", "paper", "beyond"];
+  const { values, positionals } = parseArgs({
+    allowPositionals: true,
     options: {
-      beyond: { type: "boolean" },
+      ...Object.fromEntries(SETS.map((set) => [set, { type: "boolean" }])),
       "skip-resampled": { type: "boolean" },
       only: { type: "string", default: "" },
-      runs: { type: "string", default: "2000" },
+      runs: { type: "string" },
     },
   });
-  const runs = Number(values.runs);
-  console.log(`Rejection rates at α = 0.01, 0.05 and 0.1, from ${runs} runs a cell.\n`);
-  for (const table of values.beyond ? BEYOND_TABLES : PAPER_TABLES) {
-    if ((table.resampled && values["skip-resampled"]) || !table.title.includes(values.only)) continue;
-    const tableRuns = runs * (table.runsFactor ?? 1);
-    printTable(table, await runTable(table, tableRuns), tableRuns);
+  const [folder] = positionals;
+  const chosen = SETS.filter((set) => values[set] || !SETS.some((other) => values[other]));
+  for (const set of chosen.filter((each) => RATE_TABLES[each])) {
+    console.log(
+      `Rates at α = 0.05 unless said, on ${folder ? "the real files" : "look-alikes of the real files"}.\n`,
+    );
+    for (const [index, { title, runs = 1000 }] of RATE_TABLES[set](folder).entries())
+      if (title.includes(values.only)) await printRates(set, folder, index, Number(values.runs ?? runs));
+  }
+  for (const set of chosen.filter((each) => !RATE_TABLES[each])) {
+    const runs = Number(values.runs ?? 2000);
+    console.log(`Rejection rates at α = 0.01, 0.05 and 0.1, from ${runs} runs a cell.\n`);
+    for (const table of set === "beyond" ? BEYOND_TABLES : PAPER_TABLES) {
+      if ((table.resampled && values["skip-resampled"]) || !table.title.includes(values.only)) continue;
+      const tableRuns = runs * (table.runsFactor ?? 1);
+      printTable(table, await runTable(table, tableRuns), tableRuns);
+    }
   }
   console.log(`Took ${process.uptime().toFixed(0)} s.`);
 } else {

@@ -60,8 +60,10 @@ export function effectSize(
 ): Effect {
   const perPoint = 1 / sides[0].size + 1 / sides[1].size;
   const cuts = Math.max(2, Math.min(MOST_CUTS, Math.floor(Math.log2(1 / perPoint / LEAST_SIZE))));
-  const [inA, inB, inBoth] = [...masses, mass].map(({ grids }) => rectangleSums(grids[0]));
-  const parts = cutEvenly(inBoth, [0, 0, frame.columns, frame.rows], cuts);
+  // Areas are made of double cells.
+  const { rows, columns } = mass.grids[1];
+  const [inA, inB, inBoth] = [...masses, mass].map(({ grids }) => rectangleSums(grids[1]));
+  const parts = cutEvenly(inBoth, [0, 0, columns, rows], cuts);
   const shares = [...parts.map((part) => [inA(...part), inB(...part)]), off.map((side) => side.mass)]
     .filter(([a, b]) => a + b > 0)
     .map(([a, b]) => ({ difference: a / sides[0].size - b / sides[1].size, pooled: (a + b) / mass.total }));
@@ -70,8 +72,8 @@ export function effectSize(
   if (units) {
     const partOf = new Int32Array(frame.rows * frame.columns);
     parts.forEach(([left, bottom, right, top], part) => {
-      for (let row = bottom; row < top; row++)
-        partOf.fill(part, row * frame.columns + left, row * frame.columns + right);
+      for (let row = 2 * bottom; row < 2 * top; row++)
+        partOf.fill(part, row * frame.columns + 2 * left, row * frame.columns + 2 * right);
     });
     variance *= designEffect(
       sides,

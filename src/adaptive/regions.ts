@@ -17,7 +17,7 @@ const RADII = [0.9, 1.1, 1.3, 1.55, 1.8, 2.1, 2.5, 3];
 const SHIFTS = [0, -0.25, 0.25, -0.5, 0.5];
 /** In cells: a third of the map's width. */
 const LARGEST_RADIUS = 40;
-const COMPACTNESS = 0.5;
+const COMPACTNESS = 0.35;
 
 /** In cells of the finest grid, from its corner. */
 interface Disc {
@@ -158,5 +158,5 @@ export function findRegions(
       scale: peak.scale,
     });
   }
-  return found;
+  return found.sort((a, b) => a.region.logPValue - b.region.logPValue);
 }

@@ -11,7 +11,7 @@ import type { PeakScale } from "./peaks.js";
 import type { Sheet } from "./sheet.js";
 import { massAt } from "./sides.js";
 import type { Side, Units } from "./sides.js";
-import { centre, standardise, unitRows } from "./unit-rows.js";
+import { SPREAD_SCALES, centre, standardise, unitRows } from "./unit-rows.js";
 import type { UnitRows } from "./unit-rows.js";
 import { listWaves } from "./waves.js";
 import type { Wave } from "./waves.js";
@@ -35,7 +35,6 @@ const MOST_UNITS = 64;
 const ENOUGH_EXTREME = 60;
 /** These draws only learn the mean and the variance of the spread. */
 const PILOT_DRAWS = 24;
-const SPREAD_SCALES = 2;
 
 /** The standardised sums as observed, and for one draw after another. Each answer overwrites the last. */
 interface Scheme {
@@ -137,24 +136,24 @@ function scorer(
   reciprocal: (squared: number) => number,
 ) {
   return (z: Float64Array) => {
+    const spreads = new Float64Array(peaks.length);
     let mixture = 0;
     let highest = 0;
     let k = 0;
     for (; k < 2 * waves.length; k += 2)
       mixture += SHARES.waves * waves[k / 2].weight * reciprocal(z[k] * z[k] + z[k + 1] * z[k + 1]);
-    const spreads = peaks.map(({ weights, mass }, s) => {
-      let spread = 0;
-      for (let i = 0; i < sites[s].length; i++, k++) {
-        const site = sites[s][i];
-        const term = weights[site] > 0 ? weights[site] * reciprocal(z[k] * z[k]) : 0;
+    for (let s = 0; s < peaks.length; s++) {
+      const { weights, mass } = peaks[s];
+      const own = sites[s];
+      for (let i = 0; i < own.length; i++, k++) {
+        const term = weights[own[i]] * reciprocal(z[k] * z[k]);
         // A peak has one degree of freedom to a wave's two, and so a 1/p about four times as large.
         mixture += 4 * SHARES.peaks * term;
         if (term > highest) highest = term;
-        spread += mass[site] * z[k] * z[k];
+        spreads[s] += mass[own[i]] * z[k] * z[k];
       }
-      return Math.cbrt(spread);
-    });
-    return { mixture, highest, spreads: spreads.slice(0, SPREAD_SCALES) };
+    }
+    return { mixture, highest, spreads: SPREAD_SCALES.map((s) => Math.cbrt(spreads[s])) };
   };
 }
 
@@ -186,7 +185,7 @@ export function resampledTest(
   const statistic = ({ mixture, spreads }: ReturnType<typeof score>) =>
     moments.reduce((sum, { mean, variance }, s) => {
       const squared = variance > 0 ? Math.max(0, spreads[s] - mean) ** 2 / variance : 0;
-      return sum + ((8 * SHARES.spread) / SPREAD_SCALES) * Math.exp(Math.min(700, squared / 2.4));
+      return sum + ((8 * SHARES.spread) / SPREAD_SCALES.length) * Math.exp(Math.min(700, squared / 2.4));
     }, mixture);
 
   const observed = scheme.observed().slice();

@@ -16,11 +16,14 @@ import type { Side } from "./sides.js";
 import { waveSummer } from "./waves.js";
 import type { Wave } from "./waves.js";
 
+/** The spread is the sum of the squared scores at each of these scales. */
+export const SPREAD_SCALES = [1, 2];
+
 export interface UnitRows {
   /** A row holds two numbers for each wave, then one for each of `sites`, and is padded to `width`. */
   readonly table: Float64Array;
   readonly width: number;
-  /** For each scale, the sites that have data. */
+  /** For each scale, the sites that have weight, or that the spread needs. */
   readonly sites: readonly Int32Array[];
 }
 
@@ -39,8 +42,11 @@ export function unitRows(
   factors: readonly number[],
 ): UnitRows {
   const { frame, mass } = sheet;
-  const sites = peaks.map((scale) =>
-    keepRows(indices(scale.mass.length), (site) => scale.mass[site] >= NEAR_DATA),
+  const sites = peaks.map(({ mass, weights }, s) =>
+    keepRows(
+      indices(mass.length),
+      (site) => weights[site] > 0 || (SPREAD_SCALES.includes(s) && mass[site] >= NEAR_DATA),
+    ),
   );
   const width = aligned(sites.reduce((sum, { length }) => sum + length, 2 * waves.length));
   const sumWaves = waveSummer(kernel, sheet, waves);
@@ -48,6 +54,7 @@ export function unitRows(
     let at = 2 * waves.length;
     row.set(sumWaves(grids));
     peaks.forEach((scale, s) => {
+      if (sites[s].length === 0) return;
       const sums = scale.sums(grids);
       for (let i = 0; i < sites[s].length; i++) row[at++] = sums[sites[s][i]];
     });

@@ -1,0 +1,73 @@
+// Runs and prints the tables of dependent.js and adaptive.js. Each batch of runs has its own seed, so the number of cores
+// changes nothing.
+import { availableParallelism } from "node:os";
+import { Worker, isMainThread, parentPort, workerData } from "node:worker_threads";
+import { Random } from "../dist/stats/random.js";
+import { adaptiveTables } from "./adaptive.js";
+import { dependentTables } from "./dependent.js";
+
+export const RATE_TABLES = { dependent: dependentTables, adaptive: adaptiveTables };
+const BATCH = 250;
+
+/** For each column, the sum of its values and how many runs gave one. */
+export async function tally(trial, runs, seed) {
+  const random = new Random(seed);
+  const sums = [];
+  for (let run = 0; run < runs; run++) {
+    (await trial(random)).forEach((value, column) => {
+      const [sum, count] = sums[column] ?? [0, 0];
+      sums[column] = value === undefined ? [sum, count] : [sum + Number(value), count + 1];
+    });
+  }
+  return sums;
+}
+
+export async function printRates(set, folder, index, runs) {
+  const { title, columns, given = [], rows, mean } = RATE_TABLES[set](folder)[index];
+  const totals = rows.map(() => columns.map(() => [0, 0]));
+  const next = new Int32Array(new SharedArrayBuffer(4));
+  const add = ([row, sums]) =>
+    sums.forEach((pair, column) => pair.forEach((value, i) => (totals[row][column][i] += value)));
+  const work = () =>
+    new Promise((resolve, reject) => {
+      new Worker(new URL(import.meta.url), { workerData: { set, folder, index, runs, next } })
+        .on("message", add)
+        .on("error", reject)
+        .on("exit", resolve);
+    });
+  await Promise.all(Array.from({ length: availableParallelism() }, work));
+
+  const rates = rows.map((row, i) => [...totals[i].map(([sum, count]) => sum / count), ...(row.given ?? [])]);
+  const line = (label, values) =>
+    `| ${label} | ${values.map((value) => (Number.isNaN(value) ? "" : value.toFixed(runs >= 20000 ? 4 : 3))).join(" | ")} |`;
+  console.log(
+    `### ${title} (${runs} runs)\n\n| Setting | ${[...columns, ...given].join(" | ")} |\n|${"---|".repeat(rates[0].length + 1)}`,
+  );
+  rows.forEach(({ label }, i) => console.log(line(label, rates[i])));
+  const known = (column) => rates.map((values) => values[column]).filter(Number.isFinite);
+  if (mean)
+    console.log(
+      line(
+        "**Mean**",
+        rates[0].map((_, column) =>
+          known(column).reduce((sum, rate, _, { length }) => sum + rate / length, 0),
+        ),
+      ),
+    );
+  console.log();
+}
+
+if (!isMainThread && workerData?.set) {
+  const { set, folder, index, runs, next } = workerData;
+  const { rows } = RATE_TABLES[set](folder)[index];
+  const batches = Math.ceil(runs / BATCH);
+  const trials = [];
+  for (let job; (job = Atomics.add(next, 0, 1)) < rows.length * batches;) {
+    const [row, batch] = [Math.floor(job / batches), job % batches];
+    trials[row] ??= await rows[row].trial();
+    parentPort.postMessage([
+      row,
+      await tally(trials[row], Math.min(BATCH, runs - batch * BATCH), 1e6 * (index + 1) + 1e4 * row + batch),
+    ]);
+  }
+}
