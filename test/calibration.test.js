@@ -3,6 +3,7 @@ import { powerStudy } from "akme/simulate";
 import { expect, test } from "vitest";
 import { BEYOND_TABLES } from "../calibration/beyond.js";
 import { PAPER_TABLES, standardGap } from "../calibration/paper.js";
+import { RATE_TABLES, tally } from "../calibration/rates.js";
 
 function rate(tables, title, label, runs) {
   const cell = tables
@@ -48,3 +49,49 @@ test.each([
     0.05 + 4 * Math.sqrt((0.05 * 0.95) / runs),
   );
 });
+
+async function rates(set, title, label, runs) {
+  const row = RATE_TABLES[set]()
+    .find((table) => table.title === title)
+    .rows.find((each) => each.label.startsWith(label));
+  return (await tally(await row.trial(), runs, 1)).map(([sum, count]) => sum / count);
+}
+const ceiling = (level, runs) => level + 3 * Math.sqrt((level * (1 - level)) / runs);
+
+test.each(["Aftershocks", "Police raids"])(
+  "on %s, days as units hold the level that plain points lose",
+  async (label) => {
+    const [plain, welch, pooled] = await rates("dependent", "Days as units", label, 200);
+    expect(plain).toBeGreaterThan(0.3);
+    expect(Math.max(welch, pooled)).toBeLessThan(ceiling(0.07, 200));
+    expect((await rates("adaptive", "Size with days as units", label, 30))[0]).toBeLessThan(
+      ceiling(0.07, 30),
+    );
+  },
+);
+
+test.each(["Aftershocks", "Police raids"])("on %s, analyze doubts its false alarms", async (label) => {
+  const [findings, ...undoubted] = await rates("dependent", "Doubts, the adaptive test", label, 25);
+  expect(findings).toBeGreaterThan(0.5);
+  expect(Math.max(...undoubted)).toBeLessThan(ceiling(0.1, 25));
+});
+
+test("strays break the pooled test, but never without a warning", async () => {
+  const [, atOneInAThousand, unwarned] = await rates("dependent", "Strays", "14 against", 300);
+  expect(atOneInAThousand).toBeGreaterThan(0.01);
+  expect(unwarned).toBeLessThan(0.02);
+});
+
+test.each(["Flat, 400", "Flat, 15", "Borough"])("the adaptive test holds its level on %s", async (label) => {
+  const [size, , anyRegion] = await rates("adaptive", "Size", label, 250);
+  expect(Math.max(size, anyRegion)).toBeLessThan(ceiling(0.05, 250));
+});
+
+test.each(["small hot spot", "slanted stripes", "twelve spots"])(
+  "the adaptive test finds the %s",
+  async (label) => {
+    const [power, rotated, doubted] = await rates("adaptive", "Power", label, 30);
+    expect(Math.min(power, rotated)).toBeGreaterThan(0.5);
+    expect(doubted).toBeLessThan(0.5);
+  },
+);

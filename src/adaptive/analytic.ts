@@ -39,7 +39,8 @@ export function analyticTest(kernel: Kernel, sheet: Sheet, peaks: readonly PeakS
     for (let site = 0; site < z.length; site++)
       if (weights[site] > 0) evidence.add(SHARES.peaks * weights[site], logNormalTail(z[site]));
   }
-  addSpread(kernel, sheet, SHARES.spread, evidence);
+  // Points that are all in one cell have no neighbours to tell apart.
+  if (!evidence.empty) addSpread(kernel, sheet, SHARES.spread, evidence);
   addOffGrid(sheet, evidence);
   return {
     tail: evidence.tail(CAUTION),

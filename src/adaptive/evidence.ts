@@ -15,6 +15,10 @@ export class Evidence {
   private weight = 0;
   private weightLogs = 0;
 
+  get empty(): boolean {
+    return this.weight === 0;
+  }
+
   add(weight: number, logP: number): void {
     if (-logP > this.shift + 100) {
       this.sum *= Math.exp(this.shift + logP);
@@ -27,7 +31,7 @@ export class Evidence {
 
   /** The p-value of `factor` times the mean. Unequal weights count as exp(their entropy) equal ones (Wilson 2019). */
   tail(factor: number): Tail {
-    if (this.weight === 0) return 1;
+    if (this.empty) return 1;
     const entropy = Math.log(this.weight) - this.weightLogs / this.weight;
     return harmonicTail(this.shift + Math.log(this.sum / this.weight / factor), Math.exp(entropy));
   }

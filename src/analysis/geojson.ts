@@ -33,6 +33,8 @@ function clip(ring: Ring, meridian: number, side: number): Ring {
 
 /** An anticlockwise ring of degrees as RFC 7946 wants it: cut at the antimeridian, and closed over a pole that it circles. */
 function cutAtAntimeridian(outline: Ring): Ring[] {
+  const crosses = outline.some(([longitude], i) => i > 0 && Math.abs(longitude - outline[i - 1][0]) > 180);
+  if (!crosses) return [outline];
   let ring: Ring = [outline[0]];
   for (const [longitude, latitude] of outline.slice(1)) {
     const turns = Math.round((ring[ring.length - 1][0] - longitude) / 360);

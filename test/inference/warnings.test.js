@@ -1,4 +1,4 @@
-import { anova, compare, compareReplicated } from "akme";
+import { anova, compare, compareBatch, compareReplicated } from "akme";
 import { expect, test } from "vitest";
 import { codes, many, points } from "../helpers.js";
 
@@ -48,4 +48,23 @@ test("pooling or resampling a few sparse replicates with many dense ones is doub
     expect(codes(compareReplicated(group(5, 100), group(20, 200), options))).toEqual(["unequal-replicates"]);
     expect(codes(compareReplicated(group(5, 200), group(20, 200), options))).toEqual([]);
   }
+});
+
+test("strays beside a small group are warned of with either variance, and permutation is the remedy", () => {
+  const large = points(715, 1, (u, v, i) => (i < 5 ? [30 * u, 30 * v] : [u, v]));
+  const strayCodes = (small, options) =>
+    codes(compare(points(small, 2), large, { window: [0, 0, 30, 30], ...options }));
+  for (const variance of ["welch", "pooled"]) expect(strayCodes(14, { variance })).toEqual(["strays"]);
+  expect([strayCodes(14, { resample: { count: 9 } }), strayCodes(715)]).toEqual([[], []]);
+  expect(codes(compareBatch([points(14, 2), large], { window: [0, 0, 30, 30], variance: "pooled" }))).toEqual(
+    ["strays"],
+  );
+});
+
+test("an effective size above the count is warned of", () => {
+  const group = (seed) => many(4, (i) => points(30, seed + i));
+  expect(codes(compareReplicated(group(1), group(9), { effectiveSize: [8, 8] }))).toEqual([
+    "effective-size-too-large",
+  ]);
+  expect(codes(compareReplicated(group(1), group(9), { effectiveSize: [4, 3] }))).toEqual([]);
 });
