@@ -4,8 +4,10 @@ import type { Embedding } from "../embedding/embedding.js";
 import { deserializeEmbedding } from "../embedding/serialize.js";
 import { AkmeError, isList } from "../errors.js";
 import { byteChunks, peekBytes, readSmall } from "../io/bytes.js";
+import { accessOf } from "../io/formats/file.js";
 import { isGeoJson } from "../io/formats/geojson.js";
 import { isParsed } from "../io/formats/parsed.js";
+import { joinShapefiles, withSidecarsOf } from "../io/formats/sidecars.js";
 import type { Content, Source } from "../io/types.js";
 import { say } from "../message.js";
 import type { Message } from "../message.js";
@@ -68,11 +70,13 @@ export function listInputs(
     )
   )
     throw badOption("names", `an array of ${sources.length} texts, one for each source`, names);
-  const known = Array.from(sources, (source, i) => names?.[i] ?? ownName(source));
-  const labels = labelsOf(known.map((name, i) => name ?? `source ${i + 1}`));
-  return known.map((name, i) => ({
-    source: sources[i],
-    name: name ?? (sources.length > 1 ? labels[i] : undefined),
+  const known = joinShapefiles(
+    Array.from(sources, (source, i) => ({ source, name: names?.[i] ?? ownName(source) })),
+  );
+  const labels = labelsOf(known.map(({ name }, i) => name ?? `source ${i + 1}`));
+  return known.map(({ source, name }, i) => ({
+    source,
+    name: name ?? (known.length > 1 ? labels[i] : undefined),
     label: labels[i],
   }));
 }
@@ -102,7 +106,13 @@ export function startsAsEmbedding(start: Uint8Array): boolean {
 export async function openInput({ source, name }: Input): Promise<{ saved: Embedding } | { source: Source }> {
   if (isEmbedding(source) && "map" in source) return { saved: source };
   if (typeof source === "string" || isParsed(source)) return { source };
-  const { start, all } = await peekBytes(byteChunks(source as Content), 8);
-  if (!name?.endsWith(".akme") && !startsAsEmbedding(start)) return { source: all };
-  return { saved: deserializeEmbedding(await readSmall(all)) };
+  const content = source as Content;
+  const bytes = byteChunks(content);
+  const { start, all } = await peekBytes(bytes, 8);
+  if (name?.endsWith(".akme") || startsAsEmbedding(start))
+    return { saved: deserializeEmbedding(await readSmall(all)) };
+  if (!(await accessOf(content))) return { source: withSidecarsOf(content, all) };
+  // Some formats are read out of order, so a file that allows that is passed on whole.
+  await bytes.return(undefined);
+  return { source: content };
 }

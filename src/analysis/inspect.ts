@@ -6,6 +6,7 @@ import { readPoints } from "../io/read.js";
 import { READ_OPTIONS } from "../io/scan.js";
 import type { ReadOptions, Source } from "../io/types.js";
 import { checkKeys } from "../options.js";
+import { listInputs } from "./inputs.js";
 import { isNoLabel } from "./schedule.js";
 
 export interface ColumnSummary {
@@ -21,6 +22,8 @@ export interface Inspection {
   columns: ColumnSummary[];
   /** The likeliest column of groups, if any. */
   by?: string;
+  /** For a list of files: how many sources they are. The files of a Shapefile are one. */
+  sourceCount?: number;
 }
 
 /** Only so many columns are looked into. */
@@ -42,25 +45,30 @@ function groupScore({ values, codes }: Labels): number {
   return values.every((value) => Number.isFinite(Number(value))) ? second / codes.length : second;
 }
 
+function isStream(source: unknown): boolean {
+  return (
+    typeof source === "object" && source !== null && (Symbol.asyncIterator in source || "getReader" in source)
+  );
+}
+
 /**
  * A source's columns, and a guess at the one that holds its groups. It reads the source twice, so that cannot be a stream.
+ * Of a list of files, it looks at the first source.
  *
  * @example const { by } = await inspect(file);
  */
 export async function inspect(
-  source: Source,
+  given: Source | readonly Source[],
   options: Omit<ReadOptions, "columns"> = {},
 ): Promise<Inspection> {
   checkKeys(options, READ_OPTIONS, "inspect");
-  if (
-    typeof source === "object" &&
-    source !== null &&
-    (Symbol.asyncIterator in source || "getReader" in source)
-  )
+  if (Array.isArray(given) ? given.some(isStream) : isStream(given))
     throw new AkmeError(
       "invalid-argument",
       "inspect reads its source twice, so it takes a Blob or bytes, not a stream.",
     );
+  const inputs = listInputs(given);
+  const source = inputs[0].source as Source;
   const { columnNames, coordinateColumns } = await readPoints(source, options);
   const names = columnNames.filter(
     (name) =>
@@ -82,5 +90,6 @@ export async function inspect(
     coordinateColumns,
     columns: names.map((name) => ({ name, dates: dated.includes(name) })),
     by: best?.name,
+    ...(source !== given && { sourceCount: inputs.length }),
   };
 }

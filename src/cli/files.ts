@@ -1,12 +1,17 @@
 // Opening what the user named.
-import { open } from "node:fs/promises";
+import { open, stat } from "node:fs/promises";
 import progress from "cli-progress";
 import type { SpaceOptions } from "../analysis/options.js";
 import { printable } from "../analysis/words.js";
 import type { Embedding } from "../embedding/embedding.js";
 import { deserializeEmbedding } from "../embedding/serialize.js";
-import { readSmall } from "../io/bytes.js";
+import { AkmeError } from "../errors.js";
+import { byteChunks, readSmall } from "../io/bytes.js";
+import { FileSource, openBytes } from "../io/formats/file.js";
+import type { RandomAccess } from "../io/formats/file.js";
+import { parseJson } from "../io/formats/json-text.js";
 import { readPoints } from "../io/read.js";
+import { readText } from "../io/text.js";
 import { BAD_USAGE, Failure, toFailure, within } from "./failure.js";
 import type { MapFlags } from "./flags.js";
 
@@ -47,13 +52,47 @@ async function* withProgress(path: string): AsyncGenerator<Uint8Array> {
   }
 }
 
-/** A file's bytes, with a progress bar on a terminal. It is opened when they are first asked for. */
-export async function* openFile(path: string): AsyncGenerator<Uint8Array> {
+async function* chunksOf(path: string): AsyncGenerator<Uint8Array> {
   try {
     yield* withProgress(path);
   } catch (error) {
     throw toFailure(error, nameOf(path));
   }
+}
+
+async function readRange(path: string, start: number, end: number): Promise<Uint8Array> {
+  const file = await open(path);
+  try {
+    const bytes = new Uint8Array(end - start);
+    const { bytesRead } = await file.read(bytes, 0, bytes.length, start);
+    return bytes.subarray(0, bytesRead);
+  } finally {
+    await file.close();
+  }
+}
+
+/** Only a regular file can be read out of order, or twice. */
+async function accessTo(path: string): Promise<RandomAccess | undefined> {
+  const stats = path === "-" ? undefined : await stat(path).catch(() => undefined);
+  if (!stats?.isFile()) return undefined;
+  return { size: stats.size, read: (start, end) => within(path, () => readRange(path, start, end)) };
+}
+
+async function fileBeside(path: string, extension: string): Promise<FileSource | undefined> {
+  if (path === "-") return undefined;
+  const stem = path.replace(/\.shp(\.gz)?$/i, "");
+  for (const name of [`${stem}.${extension}`, `${stem}.${extension.toUpperCase()}`])
+    if (await accessTo(name)) return openFile(name);
+  return undefined;
+}
+
+/** A file's bytes, with a progress bar on a terminal. It is opened when they are first asked for. */
+export function openFile(path: string): FileSource {
+  return new FileSource({
+    chunks: () => chunksOf(path),
+    access: () => accessTo(path),
+    beside: (extension) => fileBeside(path, extension),
+  });
 }
 
 export function readEmbedding(path: string): Promise<Embedding> {
@@ -64,13 +103,12 @@ export function readEmbedding(path: string): Promise<Embedding> {
 export async function readWindow(window: MapFlags["window"]): Promise<SpaceOptions["window"]> {
   if (typeof window !== "string") return window;
   return within(window, async () => {
-    const bytes = await readSmall(openFile(window));
-    const text = new TextDecoder().decode(bytes).trim();
-    if (!/^[[{]/.test(text)) return readPoints(bytes);
+    const bytes = await readSmall((await openBytes(openFile(window))).bytes);
+    if (!/^[[{]/.test(new TextDecoder().decode(bytes).trim())) return readPoints(bytes);
     try {
-      return JSON.parse(text);
+      return (await parseJson(readText(byteChunks(bytes), undefined, []))) as SpaceOptions["window"];
     } catch (error) {
-      throw new Failure(BAD_USAGE, `${window}: it is not valid JSON (${(error as Error).message}).`);
+      throw error instanceof AkmeError ? new Failure(BAD_USAGE, `${window}: ${error.message}`) : error;
     }
   });
 }

@@ -39,20 +39,26 @@ export async function* byteChunks(source: Content): AsyncGenerator<Uint8Array> {
   }
 }
 
-/** All the bytes of a file that is meant to be small. */
-export async function readSmall(bytes: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
+/** All the bytes of a stream. `what` names it in the refusal of more than `limit`. */
+export async function readAll(
+  bytes: AsyncIterable<Uint8Array>,
+  limit: number,
+  what: string,
+): Promise<Uint8Array> {
   const chunks: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of bytes) {
     chunks.push(chunk);
     size += chunk.length;
-    if (size > MAX_SMALL_FILE)
-      throw new AkmeError(
-        "limit-exceeded",
-        `It is over the limit of ${MAX_SMALL_FILE} bytes for an embedding or a window.`,
-      );
+    if (size > limit)
+      throw new AkmeError("limit-exceeded", `It is over the limit of ${limit} bytes for ${what}.`);
   }
   return concatenate<Uint8Array>(Uint8Array, chunks);
+}
+
+/** All the bytes of a file that is meant to be small. */
+export function readSmall(bytes: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
+  return readAll(bytes, MAX_SMALL_FILE, "an embedding or a window");
 }
 
 /** Reads ahead until `enough` holds or the stream ends. `all` is still the whole stream. */
@@ -80,40 +86,4 @@ export async function peekBytes(stream: AsyncGenerator<Uint8Array>, count: numbe
     (chunks) => chunks.reduce((sum, { length }) => sum + length, 0) >= count,
   );
   return { start: concatenate<Uint8Array>(Uint8Array, head).subarray(0, count), all };
-}
-
-/**
- * Node's DecompressionStream reads far ahead of a slow consumer. So the next input is written only once the output has
- * run dry: when a read is still pending after the last write has been taken.
- */
-async function* gunzip(stream: AsyncGenerator<Uint8Array>): AsyncGenerator<Uint8Array> {
-  const { readable, writable } = new DecompressionStream("gzip");
-  const [reader, writer] = [readable.getReader(), writable.getWriter()];
-  const explain = (cause: unknown): never => {
-    throw new AkmeError("unreadable-file", "The gzip data is damaged or cut short.", { cause });
-  };
-  const read = () => {
-    const next = reader.read().catch(explain);
-    next.catch(() => undefined);
-    return next;
-  };
-  try {
-    let pending = read();
-    for await (const chunk of stream) {
-      const written = writer.write(chunk.slice()).catch(explain);
-      written.catch(() => undefined);
-      for (let next; (next = await Promise.race([pending, written]))?.value; pending = read())
-        yield next.value;
-    }
-    writer.close().catch(() => undefined);
-    for (let next; !(next = await pending).done; pending = read()) yield next.value;
-  } finally {
-    reader.cancel().catch(() => undefined);
-  }
-}
-
-/** A source's bytes, unzipped if they are gzip. */
-export async function* readBytes(source: Content): AsyncGenerator<Uint8Array> {
-  const { start, all } = await peekBytes(byteChunks(source), 2);
-  yield* start[0] === 0x1f && start[1] === 0x8b ? byteChunks(gunzip(all)) : all;
 }

@@ -94,3 +94,23 @@ test("bad GeoJSON names the feature and the cause", async () => {
     /not valid JSON/,
   );
 });
+
+test("a feature's or a geometry's own crs is obeyed, and two systems are refused", async () => {
+  const crs = (name) => ({ type: "name", properties: { name } });
+  const plain = feature("Point", [1, 2]);
+  const onFeature = (name) => ({ ...plain, crs: crs(name) });
+  const onGeometry = (name) => ({ ...plain, geometry: { ...plain.geometry, crs: crs(name) } });
+  const british = [onGeometry("EPSG:27700"), onFeature("urn:ogc:def:crs:EPSG::27700")];
+  expect(await read(collection(...british))).toMatchObject({
+    geographic: false,
+    crs: "EPSG:27700",
+    count: 2,
+  });
+  expect((await read(collection(plain, onGeometry("urn:ogc:def:crs:OGC:1.3:CRS84")))).geographic).toBe(true);
+  for (const [json, other] of [
+    [collection(british[0], onGeometry("EPSG:3857")), "3857"],
+    [collection(british[0], plain), "4326"],
+    [{ ...collection(british[0], plain), crs: crs("EPSG:2154") }, "2154"],
+  ])
+    await expectRejection(read(json), "ambiguous-input", new RegExp(`EPSG:27700.*EPSG:${other}`));
+});

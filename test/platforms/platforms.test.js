@@ -1,6 +1,6 @@
 // The packed package, installed once outside the checkout, on each platform. The entries come from `exports`.
 import { spawnSync } from "node:child_process";
-import { cpSync, existsSync, readFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync, readdirSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
@@ -20,6 +20,17 @@ const ALL_ENTRIES = Object.keys(readJson(ROOT, "package.json").exports)
   .map((path) => `akme${path.slice(1)}`);
 /** A worker's script runs only inside the pool. */
 const ENTRIES = ALL_ENTRIES.filter((entry) => !entry.endsWith("/worker"));
+
+const FORMATS = [
+  "two-members.csv.gz",
+  "records.json",
+  "trees-zstd.parquet",
+  "trees-geo.parquet",
+  "trees.xlsx",
+  "trees.shp.zip",
+  "trees.kmz",
+  "trees.gpkg",
+];
 
 let consumer, expected;
 const chorleyP = expect.closeTo(reference.pHarmonic, 8);
@@ -42,6 +53,9 @@ beforeAll(() => {
     "input.json": JSON.stringify({
       csv,
       gzip: [...gzipSync(csv)],
+      formats: Object.fromEntries(
+        FORMATS.map((name) => [name, [...readFileSync(join(ROOT, "test/fixtures/formats", name))]]),
+      ),
       window: reference.window,
       entries: ENTRIES,
     }),
@@ -54,6 +68,7 @@ beforeAll(() => {
     backend: "wasm",
     pHarmonic: chorleyP,
     rows: [1036, 1036, 1036, 3],
+    formats: [60, 60, 30, 30, 30, 30, 30, expect.stringContaining("npm install sql.js")],
     restored: 58,
     figure: "<svg",
     // With no rejection in n runs, the exact interval ends at 1 − 0.025^(1/n).
@@ -101,6 +116,15 @@ test("the second Node is version 24", () => {
 
 test("the GPL data stays out of the package", () => {
   expect(existsSync(join(consumer.folder, "node_modules/akme/data"))).toBe(false);
+});
+
+test("the run-time dependencies take under 15 MB, without the optional one", () => {
+  const folder = join(consumer.folder, "node_modules");
+  const sizes = readdirSync(folder, { recursive: true })
+    .filter((path) => !/^akme[/\\](dist|docs)/.test(path))
+    .map((path) => statSync(join(folder, path)).size);
+  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(15e6);
+  expect(existsSync(join(folder, "sql.js"))).toBe(false);
 });
 
 test("a bundler takes one copy for require and import, with no node: module", () => {

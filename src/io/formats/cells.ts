@@ -1,20 +1,42 @@
-// Tables whose cells have types, such as an array of records.
+// Tables whose cells have types, such as an array of records or a Parquet file.
 import { AkmeError } from "../../errors.js";
 import { say } from "../../message.js";
-import type { Message } from "../../message.js";
-import { findColumn, withColumnNames } from "../columns.js";
+import { findColumn, matchColumn, missingColumn, withColumnNames } from "../columns.js";
 import { RowPoints, describeFault } from "../row-points.js";
-import type { Found, ReadOptions, Sink } from "../types.js";
+import type { Found } from "../types.js";
+import type { Crs } from "./crs.js";
+import { GeometryPoints } from "./geometry.js";
+import { FORMATS } from "./kinds.js";
+import type { Format } from "./kinds.js";
+import type { Job } from "./reader.js";
 
-export interface CellTable {
-  readonly names: string[];
-  readonly hasHeader: boolean;
+/** Some rows of the columns that were asked for. */
+export interface CellBatch {
   readonly rowCount: number;
-  /** A column's values by row. */
-  column(index: number): (row: number) => unknown;
+  readonly columns: readonly ((row: number) => unknown)[];
 }
 
-const SAMPLE_ROWS = 1000;
+export interface CellTable {
+  readonly format: Format;
+  readonly names: string[];
+  readonly hasHeader: boolean;
+  /** The first rows, as text. */
+  readonly sample: string[][];
+  /** A column of GeoJSON geometries. It gives the points, unless the options name other columns. */
+  readonly geometry?: { readonly column: number; readonly crs: Crs };
+  /** Adds a column that only later rows may have, and gives its position. */
+  expect?(name: string): number;
+  batches(columns: readonly number[]): Iterable<CellBatch> | AsyncIterable<CellBatch>;
+}
+
+/** Takes the coordinates out of rows. */
+interface PointReader {
+  readonly columns: number[];
+  take(batch: CellBatch, row: number, labels: readonly string[], number: number): void;
+  finish(): Pick<Found, "geographic" | "crs" | "skipped">;
+}
+
+export const SAMPLE_ROWS = 1000;
 
 /** A cell as a CSV file would hold it. A `Date` is written in UTC. */
 export function cellText(value: unknown): string {
@@ -29,48 +51,74 @@ export function cellText(value: unknown): string {
   }
 }
 
-export function readCells(
-  table: CellTable,
-  options: ReadOptions,
-  sink: Sink,
-  notes: Message[],
-): Promise<Found> {
-  const { names, hasHeader, rowCount } = table;
-  const columns = names.map((_, index) => table.column(index));
-  const sample = Array.from({ length: Math.min(rowCount, SAMPLE_ROWS) }, (_, row) =>
-    columns.map((cellAt) => cellText(cellAt(row))),
-  );
+function fromGeometry(format: Format, column: number, crs: Crs, job: Job): PointReader {
+  const points = new GeometryPoints(format, job, crs);
+  return {
+    columns: [column],
+    take: ({ columns }, row, labels, number) => points.add(columns[0](row), labels, number),
+    finish: () => points.finish(),
+  };
+}
+
+function fromColumns(
+  { format, names, hasHeader, sample }: CellTable,
+  { options, sink, notes }: Job,
+): PointReader {
   const shape = { delimiter: ",", skip: 0, titles: 0, names, hasHeader, sample };
-  return withColumnNames(names, () => {
-    const points = new RowPoints(shape, options, notes);
-    const [xAt, yAt = xAt] = points.columns.map((index) => columns[index]);
-    const labelColumns = sink
-      .columnsFor({ names, sample, taken: points.columns })
-      .map((name) => columns[findColumn(names, name)]);
-    const labels = labelColumns.map(() => "");
-    const field = (value: unknown) => (typeof value === "number" ? value : cellText(value));
-    let skipped = 0;
-    sink.format = "records";
-    sink.geographic = points.geographic;
-    for (let row = 0; row < rowCount; row++) {
-      const fault = points.read(field(xAt(row)), field(yAt(row)));
+  const points = new RowPoints(shape, options, notes);
+  const last = points.columns.length - 1;
+  const field = (value: unknown) => (typeof value === "number" ? value : cellText(value));
+  let skipped = 0;
+  sink.format = format;
+  sink.geographic = points.geographic;
+  return {
+    columns: points.columns,
+    take({ columns }, row, labels, number) {
+      const fault = points.read(field(columns[0](row)), field(columns[last](row)));
       if (fault) {
-        const problem = describeFault(shape, fault, columns[fault.column](row));
-        throw new AkmeError("unreadable-value", say`Record ${row + 1}${problem}`);
+        const problem = describeFault(shape, fault, columns[points.columns.indexOf(fault.column)](row));
+        throw new AkmeError("unreadable-value", say`${FORMATS[format].place} ${number}${problem}`);
       }
-      if (points.missing) {
-        skipped++;
-        continue;
+      if (points.missing) skipped++;
+      else sink.add(points.x, points.y, labels, number);
+    },
+    finish: () => ({ geographic: points.geographic, skipped }),
+  };
+}
+
+export function readCells(table: CellTable, job: Job): Promise<Found> {
+  const { format, names, sample, geometry } = table;
+  const { x } = job.options;
+  return withColumnNames(names, async () => {
+    const points =
+      geometry && (x === undefined || findColumn(names, x) === geometry.column)
+        ? fromGeometry(format, geometry.column, geometry.crs, job)
+        : fromColumns(table, job);
+    const wanted = job.sink.columnsFor({ names, sample, taken: points.columns });
+    const known = [...names];
+    const unseen = new Set<number>();
+    const labelColumns = wanted.map((name, i) => {
+      if (!table.expect || matchColumn(known, name).length > 0) return findColumn(known, name);
+      unseen.add(i);
+      return table.expect(name);
+    });
+    const labels = wanted.map(() => "");
+    let number = 0;
+    for await (const batch of table.batches([...points.columns, ...labelColumns])) {
+      const labelAt = batch.columns.slice(points.columns.length);
+      for (let row = 0; row < batch.rowCount; row++) {
+        for (let i = 0; i < labels.length; i++) labels[i] = cellText(labelAt[i](row));
+        if (unseen.size > 0) for (const i of unseen) if (labelAt[i](row) !== undefined) unseen.delete(i);
+        points.take(batch, row, labels, ++number);
       }
-      for (let i = 0; i < labels.length; i++) labels[i] = cellText(labelColumns[i](row));
-      sink.add(points.x, points.y, labels, row + 1);
     }
+    const [absent] = unseen;
+    if (absent !== undefined) throw missingColumn(known, wanted[absent]);
     return {
-      format: "records",
-      geographic: points.geographic,
+      format,
+      ...points.finish(),
       coordinateColumns: points.columns.map((index) => names[index]),
       columnNames: names,
-      skipped,
     };
   });
 }

@@ -1,215 +1,116 @@
-import { JSONParser, TokenType } from "@streamparser/json";
+// GeoJSON features, each with properties of its own. GPX and KML are read as these too.
 import { AkmeError, quote } from "../../errors.js";
-import { option, say } from "../../message.js";
 import { matchColumn, missingColumn } from "../columns.js";
-import { inDegreeRange, isGeographicCrs } from "../coordinates.js";
-import { missingNumbers } from "../numbers.js";
-import { MAX_ROW_LENGTH } from "../table/records.js";
-import type { Found, ReadOptions, Sink } from "../types.js";
+import type { Found } from "../types.js";
 import { cellText } from "./cells.js";
+import { MAX_FIELDS, eachField, fieldAt, isFields } from "./fields.js";
+import type { Fields } from "./fields.js";
+import { GeometryPoints, memberCrs } from "./geometry.js";
+import type { Format } from "./kinds.js";
+import type { Job } from "./reader.js";
 
-const MAX_DEPTH = 64;
-const MAX_FEATURE_LENGTH = 50_000_000;
 const PREVIEW_FEATURES = 20;
-const MAX_PROPERTIES = 10_000;
+/** No more text than this is held back for a preview. */
+export const PREVIEW_LENGTH = 2_000_000;
 
 const GEOJSON_TYPE = /^(Feature|FeatureCollection|GeometryCollection|(Multi)?(Point|LineString|Polygon))$/;
 
-type Json = Record<string, unknown> | null | undefined;
-
-/** Hands over each feature of some GeoJSON, and its `crs` member. */
-type FeatureWalk = (
-  onFeature: (feature: unknown) => void,
-  onCrs: (crs: unknown) => void,
-) => void | Promise<void>;
+/** Some of a file's features or records. */
+export interface Items {
+  readonly items: readonly unknown[];
+  /** The `crs` member of their collection. */
+  readonly crs?: unknown;
+  /** The characters that they took. */
+  readonly length?: number;
+  /** The place of each in its file, if not simply the next. */
+  readonly numbers?: readonly number[];
+}
 
 /** Whether a value is a GeoJSON object. A record may have a `type` of "Point" too, but not the members that go with it. */
 export function isGeoJson(value: unknown): boolean {
-  const object = value as Json;
+  const object = value as Fields | null | undefined;
   if (typeof object?.type !== "string" || !GEOJSON_TYPE.test(object.type)) return false;
   return ["geometry", "features", "coordinates", "geometries"].some((member) => member in object);
 }
 
-/** Streams JSON, handing over each feature and then forgetting it. Several documents may follow one another. */
-async function eachFeature(
-  text: AsyncIterable<string>,
-  onFeature: (feature: unknown) => void,
-  onCrs: (crs: unknown) => void,
-): Promise<void> {
-  const parser = new JSONParser({ separator: "" });
-  let [depth, read, lastToken, lastFeature] = [0, 0, 0, 0];
-  const limit = (what: string) => new AkmeError("limit-exceeded", `Near character ${read}: ${what}.`);
-  parser.onToken = ({ token }) => {
-    lastToken = read;
-    if (token === TokenType.RIGHT_BRACE || token === TokenType.RIGHT_BRACKET) depth--;
-    if ((token === TokenType.LEFT_BRACE || token === TokenType.LEFT_BRACKET) && ++depth > MAX_DEPTH) {
-      throw limit(`the JSON nests deeper than the limit of ${MAX_DEPTH} levels`);
-    }
-  };
-  parser.onValue = ({ value, key, parent, stack }) => {
-    if (stack.length > 2) return;
-    if (stack.length === 1 && key === "crs") onCrs(value);
-    const listed = Array.isArray(parent) && (stack.length === 1 || stack[1].key === "features");
-    const alone = stack.length === 0 && !Array.isArray(value) && !Array.isArray((value as Json)?.features);
-    if (!listed && !alone) return;
-    onFeature(value);
-    lastFeature = read;
-    if (listed) parent.length = 0;
-  };
-  try {
-    for await (const chunk of text) {
-      read += chunk.length;
-      // GeoJSON text sequences put a record separator before each document.
-      parser.write(chunk.replaceAll("\x1e", " "));
-      if (read - lastToken > MAX_ROW_LENGTH)
-        throw limit(`a value is longer than the limit of ${MAX_ROW_LENGTH} characters`);
-      if (read - lastFeature > MAX_FEATURE_LENGTH)
-        throw limit(`a feature is longer than the limit of ${MAX_FEATURE_LENGTH} characters`);
-    }
-    if (depth > 0) throw new Error("it ends too early");
-    parser.end();
-  } catch (error) {
-    if (error instanceof AkmeError || (error as { code?: unknown }).code) throw error;
-    throw new AkmeError(
-      "unreadable-file",
-      `The file is not valid JSON: ${(error as Error).message.slice(0, 200)}.`,
-      { cause: error },
-    );
-  }
+/** A record that has a GeoJSON `geometry` is its own properties. */
+function propertiesOf(feature: unknown): Fields {
+  if (!isFields(feature)) return {};
+  if (isFields(feature.properties)) return feature.properties;
+  if ("properties" in feature || isGeoJson(feature) || feature.type === "Feature") return {};
+  return Object.fromEntries(Object.entries(feature).filter(([name]) => name !== "geometry"));
 }
 
-export function readGeoJson(text: AsyncIterable<string>, options: ReadOptions, sink: Sink): Promise<Found> {
-  return readFeatures((onFeature, onCrs) => eachFeature(text, onFeature, onCrs), options, sink);
-}
-
-export async function readFeatures(walk: FeatureWalk, options: ReadOptions, sink: Sink): Promise<Found> {
+export async function readFeatures(
+  format: Format,
+  batches: Iterable<Items> | AsyncIterable<Items>,
+  job: Job,
+): Promise<Found> {
+  const points = new GeometryPoints(format, job);
   let wanted: readonly string[] = [];
-  const missing = missingNumbers(options.missing);
   let labels: string[] = [];
   /** The first features are held back, until the columns have been chosen from them. */
-  let held: unknown[] | undefined = [];
+  let held: { feature: unknown; number: number }[] | undefined = [];
   /** For each property seen, which of the wanted columns it is. */
   const properties = new Map<string, number[]>();
-  let [number, skipped] = [0, 0];
-  let crs: string | undefined;
-  let firstBeyondDegrees: string | undefined;
-  const fault = (cause: string) => new AkmeError("unreadable-value", `Feature ${number}: ${cause}.`);
-  // A crs member may follow the features, so coordinates that cannot be degrees are judged only at the end.
-  const declared = () =>
-    options.coordinates
-      ? options.coordinates === "lonlat"
-      : crs === undefined
-        ? undefined
-        : isGeographicCrs(crs);
-  const update = () => (sink.geographic = declared() ?? !firstBeyondDegrees);
 
-  function takePosition(position: unknown): void {
-    if (
-      position === null ||
-      (Array.isArray(position) && (position.length === 0 || position[0] === null || position[1] === null))
-    ) {
-      skipped++;
-      return;
-    }
-    const numeric = (value: unknown) =>
-      typeof value === "string" && /^\s*-?[\d.]+\s*$/.test(value) ? Number(value) : value;
-    const [x, y] = (Array.isArray(position) ? position.map(numeric) : []) as number[];
-    if (!Number.isFinite(x) || !Number.isFinite(y))
-      throw fault(`the position ${quote(position)} is not [x, y]`);
-    if (missing.includes(x) || missing.includes(y)) return takePosition(null);
-    if (!inDegreeRange(x, y)) {
-      firstBeyondDegrees ??= `Feature ${number}: [${x}, ${y}]`;
-      update();
-    }
-    sink.add(x, y, labels, number);
-  }
-
-  function takeGeometry(geometry: Json, depth = 0): void {
-    if (depth > MAX_DEPTH) throw fault(`its geometry nests deeper than the limit of ${MAX_DEPTH} levels`);
-    if (geometry === null || geometry === undefined) return takePosition(null);
-    if (geometry.type === "Point") return takePosition(geometry.coordinates ?? null);
-    const parts =
-      geometry.type === "MultiPoint"
-        ? (geometry.coordinates ?? [])
-        : geometry.type === "GeometryCollection" && geometry.geometries;
-    if (!Array.isArray(parts))
-      throw fault(
-        `its geometry is ${quote(geometry.type ?? geometry)}, and only Point and MultiPoint can be read`,
+  function takeProperty(name: string, label: unknown): void {
+    let matches = properties.get(name);
+    if (!matches) {
+      matches = [...wanted.keys()].filter(
+        (i) => wanted[i] === name || (!/^\d+$/.test(wanted[i]) && matchColumn([name], wanted[i]).length > 0),
       );
-    if (parts.length === 0) skipped++;
-    for (const part of parts) {
-      if (geometry.type === "MultiPoint") takePosition(part);
-      else takeGeometry(part, depth + 1);
+      if (properties.size < MAX_FIELDS || matches.length > 0) properties.set(name, matches);
     }
+    for (const i of matches)
+      if (label !== null && (labels[i] === "" || wanted[i] === name)) labels[i] = cellText(label);
   }
 
-  function takeFeature(value: unknown): void {
-    const feature = value as Json;
-    number++;
+  function takeFeature(value: unknown, number: number): void {
+    const feature = value as Fields | null;
     if (
       typeof feature !== "object" ||
       !(feature && ("geometry" in feature || GEOJSON_TYPE.test(String(feature.type))))
     )
-      throw fault(`it is ${quote(value)}, not a GeoJSON feature`);
+      throw new AkmeError(
+        "unreadable-value",
+        `Feature ${number}: it is ${quote(value)}, not a GeoJSON feature.`,
+      );
     labels.fill("");
-    for (const [name, label] of Object.entries(feature.properties ?? {})) {
-      const matches =
-        properties.get(name) ??
-        [...wanted.keys()].filter(
-          (i) =>
-            wanted[i] === name || (!/^\d+$/.test(wanted[i]) && matchColumn([name], wanted[i]).length > 0),
-        );
-      if (properties.size < MAX_PROPERTIES || matches.length > 0) properties.set(name, matches);
-      for (const i of matches)
-        if (label !== null && (labels[i] === "" || wanted[i] === name)) labels[i] = cellText(label);
-    }
-    takeGeometry(feature.type === "Feature" || "geometry" in feature ? (feature.geometry as Json) : feature);
+    eachField(propertiesOf(feature), takeProperty);
+    const geometry = feature.type === "Feature" || "geometry" in feature ? feature.geometry : feature;
+    points.add(geometry, labels, number, memberCrs(feature.crs));
   }
 
   function release(): void {
     if (!held) return;
     const features = held;
-    const rows = features.map((feature) => ((feature as Json)?.properties ?? {}) as Record<string, unknown>);
-    const names = [...new Set(rows.flatMap((row) => Object.keys(row)))].slice(0, MAX_PROPERTIES);
     held = undefined;
-    wanted = sink.columnsFor({
-      names,
-      sample: rows.map((row) => names.map((name) => cellText(row[name]))),
-      taken: [],
-    });
+    const rows = features.map(({ feature }) => propertiesOf(feature));
+    const seen = new Set<string>();
+    for (const row of rows) eachField(row, (name) => seen.size < MAX_FIELDS && seen.add(name));
+    const names = [...seen];
+    const sample = rows.map((row) => names.map((name) => cellText(fieldAt(row, name))));
+    wanted = job.sink.columnsFor({ names, sample, taken: [] });
     labels = wanted.map(() => "");
-    features.forEach(takeFeature);
+    for (const { feature, number } of features) takeFeature(feature, number);
   }
 
-  function offer(feature: unknown): void {
-    if (!held) takeFeature(feature);
-    else if (held.push(feature) === PREVIEW_FEATURES) release();
+  let [count, read] = [0, 0];
+  for await (const { items, crs, length = 0, numbers } of batches) {
+    points.declare(memberCrs(crs));
+    for (let i = 0; i < items.length; i++) {
+      const number = numbers?.[i] ?? ++count;
+      if (!held) takeFeature(items[i], number);
+      else if (held.push({ feature: items[i], number }) === PREVIEW_FEATURES) release();
+    }
+    read += length;
+    if (read > PREVIEW_LENGTH) release();
   }
-
-  sink.format = "geojson";
-  update();
-  await walk(offer, (member) => {
-    const details = (member as Json)?.properties as Json;
-    const name = typeof member === "string" ? member : (details?.name ?? details?.code);
-    if (name !== undefined) crs = String(name);
-    update();
-  });
   release();
-  if (firstBeyondDegrees && declared() !== false) {
-    throw new AkmeError(
-      "ambiguous-input",
-      say`${firstBeyondDegrees} is not [longitude, latitude], and no projected crs is named. If the coordinates are planar, say so (${option("coordinates", "planar")}).`,
-    );
-  }
+  const found = points.finish();
   const columnNames = [...properties.keys()];
   const absent = wanted.find((_, i) => ![...properties.values()].some((matches) => matches.includes(i)));
   if (absent !== undefined) throw missingColumn(columnNames, absent);
-  return {
-    format: "geojson",
-    geographic: sink.geographic,
-    crs,
-    coordinateColumns: ["geometry"],
-    columnNames,
-    skipped,
-  };
+  return { format, ...found, coordinateColumns: ["geometry"], columnNames };
 }

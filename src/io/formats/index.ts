@@ -1,13 +1,47 @@
-// Telling a source's format by its content.
+// From a source to the reader of its format.
+import { AkmeError } from "../../errors.js";
 import type { Message } from "../../message.js";
-import { peekBytes, readBytes } from "../bytes.js";
+import { peekBytes, readAll } from "../bytes.js";
 import { readCsv } from "../table/csv.js";
-import { readText } from "../text.js";
-import type { Found, ReadOptions, Sink, Source } from "../types.js";
-import { readGeoJson } from "./geojson.js";
+import type { Content, Found, ReadOptions, Sink, Source } from "../types.js";
+import { detect } from "./detect.js";
+import { FileSource, accessOf, inMemory, openBytes } from "./file.js";
 import { isParsed, readParsed } from "./parsed.js";
+import type { Job, OpenFile } from "./reader.js";
 
 const START_BYTES = 65536;
+const MAX_HELD_BYTES = 2 ** 28;
+/** A zip may hold a workbook or a KMZ, which is a zip too. */
+const MAX_ARCHIVES = 2;
+
+async function readContent(source: Content, job: Job, archives: number): Promise<Found> {
+  if (archives > MAX_ARCHIVES)
+    throw new AkmeError(
+      "limit-exceeded",
+      `Its archives nest deeper than the limit of ${MAX_ARCHIVES} levels.`,
+    );
+  const { bytes, gzip } = await openBytes(source);
+  try {
+    const { start, all } = await peekBytes(bytes, START_BYTES);
+    const load = detect(start);
+    if (!load) return await readCsv(all, job.options, job.sink, job.notes);
+    const file: OpenFile = {
+      start,
+      bytes: all,
+      access: async () =>
+        (gzip ? undefined : await accessOf(source)) ??
+        inMemory(
+          await readAll(all, MAX_HELD_BYTES, "this format when piped or compressed. Give it as a plain file"),
+        ),
+      beside: async (extension) =>
+        source instanceof FileSource ? source.parts.beside?.(extension) : undefined,
+      readInner: (content, inner) => readContent(content, inner, archives + 1),
+    };
+    return await (await load()).read(file, job);
+  } finally {
+    await bytes.return(undefined);
+  }
+}
 
 export async function readSource(
   source: Source,
@@ -16,17 +50,5 @@ export async function readSource(
   notes: Message[],
 ): Promise<Found> {
   if (isParsed(source)) return readParsed(source, options, sink, notes);
-  const bytes = readBytes(source);
-  try {
-    const { start, all } = await peekBytes(bytes, START_BYTES);
-    // Without its zero bytes, ASCII in UTF-16 reads as ASCII.
-    const text = new TextDecoder().decode(start.filter((byte) => byte > 0 && byte < 0x80));
-    // eslint-disable-next-line no-control-regex
-    const json = /^[\s\x1e]*(\{\s*["}]|\[\s*[[{\]])/.test(text);
-    return await (json
-      ? readGeoJson(readText(all, options.encoding, notes), options, sink)
-      : readCsv(all, options, sink, notes));
-  } finally {
-    await bytes.return(undefined);
-  }
+  return readContent(source, { options, sink, notes }, 0);
 }

@@ -1,5 +1,5 @@
 // The Chorley study through every entry, as plain data. `load` is the platform's way to get an entry by its name.
-const { csv, gzip, window, entries } = require("./input.json");
+const { csv, gzip, formats, window, entries } = require("./input.json");
 
 async function study(load) {
   const [akme, io, plot, simulate] = await Promise.all(
@@ -24,6 +24,12 @@ async function study(load) {
   const sources = [zipped, zipped.buffer, new Blob([csv]), geojson];
   const rows = await Promise.all(sources.map(async (source) => (await io.readPoints(source)).x.length));
 
+  const countOf = (bytes) =>
+    io.readPoints(new Blob([Uint8Array.from(bytes)])).then(
+      ({ count }) => count,
+      ({ message }) => message,
+    );
+
   const saved = akme.serializeEmbedding(akme.featureMap({ window }).embed(larynx));
   const process = simulate.poissonProcess({ count: 50 });
   return {
@@ -31,6 +37,7 @@ async function study(load) {
     backend,
     pHarmonic,
     rows,
+    formats: await Promise.all(Object.values(formats).map(countOf)),
     restored: akme.deserializeEmbedding(saved).count,
     figure: plot.plotDifference(akme.differenceMap(lung, larynx, { window })).slice(0, 4),
     rate: simulate.powerStudy((draw) => akme.compare(draw(process), draw(process)), { runs: 5 }).rates[0],

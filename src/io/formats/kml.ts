@@ -1,0 +1,96 @@
+// KML: placemarks of points, and the fixes of tracks.
+import { AkmeError, plural } from "../../errors.js";
+import { say } from "../../message.js";
+import { readFeatures } from "./geojson.js";
+import type { Items } from "./geojson.js";
+import type { Job, OpenFile, Reader } from "./reader.js";
+import { Properties, coordinate } from "./xml-features.js";
+import { walkXml, xmlText } from "./xml.js";
+
+const MAX_POINTS = 500_000;
+/** No time or position is nearly this long. */
+const MAX_FIX_LENGTH = 200;
+const SHAPES = /^(LineString|LinearRing|Polygon|Model)$/;
+
+/** Longitude and latitude. Text that is not one position is kept, so that the error can quote it. */
+function pointOf(text: string, separator: RegExp): object {
+  const written = text.trim().slice(0, MAX_FIX_LENGTH);
+  const parts = written.split(separator).map(coordinate);
+  return { type: "Point", coordinates: parts.length > 3 ? written : parts };
+}
+
+class Placemark {
+  readonly properties = new Properties();
+  private readonly geometries: object[] = [];
+  private readonly fixes: object[] = [];
+  private readonly times: string[] = [];
+  /** The name of the field of extended data that is open. */
+  field = "";
+
+  close(name: string, text: string | undefined, parent: string): void {
+    if (SHAPES.test(name) && !/Boundary/.test(parent)) this.geometries.push({ type: name });
+    else if (text === undefined) return;
+    else if (name === "coordinates" && parent === "Point") this.geometries.push(pointOf(text, /,/));
+    else if (name === "coord") this.fixes.push(pointOf(text, /\s+/));
+    else if (name === "when" && parent === "Track") this.times.push(text.trim().slice(0, MAX_FIX_LENGTH));
+    else if (name === "when" || name === "begin") this.properties.set("time", text);
+    else if (name === "SimpleData" || (name === "value" && parent === "Data"))
+      this.properties.set(this.field, text);
+    else if (
+      parent === "ExtendedData" ||
+      (parent === "Placemark" && /^(name|description|address|styleUrl)$/.test(name))
+    )
+      this.properties.set(name, text);
+    if (Math.max(this.geometries.length, this.fixes.length, this.times.length) > MAX_POINTS)
+      throw new AkmeError("limit-exceeded", `A placemark has more than the limit of ${MAX_POINTS} points.`);
+  }
+
+  features(): object[] {
+    const { geometries, fixes, times } = this;
+    const properties = this.properties.values;
+    // Each fix has its own time, and inherits the rest.
+    const tracked = fixes.map((geometry, i) => ({
+      geometry,
+      properties: Object.create(properties, { time: { value: times[i], enumerable: true } }),
+    }));
+    if (fixes.length > 0 && geometries.length === 0) return tracked;
+    return [{ geometry: { type: "GeometryCollection", geometries }, properties }, ...tracked];
+  }
+}
+
+async function* featuresOf(file: OpenFile, job: Job): AsyncGenerator<Items> {
+  const items: unknown[] = [];
+  const numbers: number[] = [];
+  const folders: string[] = [];
+  let placemark: Placemark | undefined;
+  let [count, links] = [0, 0];
+  const walk = walkXml(xmlText(file, job), "KML file", {
+    open(name, attributes) {
+      if (name === "Placemark") placemark = new Placemark();
+      else if (name === "Folder") folders.push("");
+      else if (name === "NetworkLink") links++;
+      else if (placemark && (name === "Data" || name === "SimpleData"))
+        placemark.field = attributes.name ?? name;
+    },
+    close(name, text, parents) {
+      const parent = parents.at(-1) ?? "";
+      if (name === "Folder") folders.pop();
+      else if (name === "name" && parent === "Folder") folders[folders.length - 1] = text ?? "";
+      else if (name !== "Placemark") placemark?.close(name, text, parent);
+      else if (placemark) {
+        placemark.properties.set("folder", folders.at(-1));
+        count++;
+        for (const feature of placemark.features()) {
+          items.push(feature);
+          numbers.push(count);
+        }
+        placemark = undefined;
+      }
+    },
+  });
+  for await (const length of walk)
+    yield { items: items.splice(0), numbers: numbers.splice(0), crs: "EPSG:4326", length };
+  if (links > 0) job.notes.push(say`Did not follow ${plural(links, "link")} to other KML files.`);
+}
+
+export const read: Reader = (file, job) => readFeatures("kml", featuresOf(file, job), job);

@@ -1,0 +1,85 @@
+// The columns of a Parquet file, and which of them is GeoParquet's geometry.
+import { parquetSchema } from "hyparquet";
+import type { FileMetaData, SchemaTree } from "hyparquet";
+import { UNKNOWN, WGS84, crsKey, namedCrs, projJsonCrs, wktCrs } from "./crs.js";
+import type { Crs, ProjJson } from "./crs.js";
+import { fieldAt } from "./fields.js";
+
+export interface ParquetColumn {
+  readonly name: string;
+  /** The top-level column that holds it. */
+  readonly root: string;
+  /** Its value, from that of the root. */
+  value(cell: unknown): unknown;
+  /** Set for a geometry. */
+  readonly crs?: Crs;
+}
+
+interface GeoMetadata {
+  primary_column?: string;
+  columns?: Record<string, { encoding?: string; crs?: ProjJson | string | null }>;
+}
+
+/** No system means WGS 84, and null an unknown one. */
+function crsOf(crs: ProjJson | string | null | undefined, keyed: (key: string) => string | undefined): Crs {
+  if (crs === undefined) return WGS84;
+  if (crs === null || crs === "srid:0") return UNKNOWN;
+  if (typeof crs !== "string") return projJsonCrs(crs);
+  const text = crs.startsWith("projjson:") ? (keyed(crs.slice(9)) ?? crs) : crs;
+  if (text.startsWith("{")) return projJsonCrs(JSON.parse(text));
+  return wktCrs(text) ?? namedCrs(crsKey(text.replace(/^srid:/, "")));
+}
+
+/** GeoArrow keeps a point as a struct of x and y. */
+function fromGeoArrow(encoding: string, cell: unknown): object | null {
+  const position = (point: unknown) => [fieldAt(point, "x") ?? null, fieldAt(point, "y") ?? null];
+  if (cell === null || cell === undefined) return null;
+  if (encoding === "point") return { type: "Point", coordinates: position(cell) };
+  return encoding === "multipoint"
+    ? { type: "MultiPoint", coordinates: (cell as unknown[]).map(position) }
+    : { type: encoding };
+}
+
+/** A big-endian integer in two's complement. */
+function integerOf(bytes: Uint8Array): bigint {
+  return BigInt.asIntN(
+    8 * bytes.length,
+    bytes.reduce((sum, byte) => 256n * sum + BigInt(byte), 0n),
+  );
+}
+
+/** A struct's fields are columns. A list or a map is one value. */
+function leavesOf({ element, children, path }: SchemaTree): ParquetColumn[] {
+  const isStruct = !element.converted_type && !element.logical_type && element.repetition_type !== "REPEATED";
+  if (children.length > 0 && isStruct) return children.flatMap(leavesOf);
+  const [root, ...inner] = path;
+  const column = { name: path.join("."), root };
+  const within = inner.join(".");
+  const value = inner.length === 0 ? (cell: unknown) => cell : (cell: unknown) => fieldAt(cell, within);
+  if (element.converted_type !== "DECIMAL" || element.scale || (element.precision ?? 0) <= 15)
+    return [{ ...column, value }];
+  // As a decimal, a long integer would be rounded to a double.
+  element.converted_type = element.logical_type = undefined;
+  const exact = (stored: unknown) => (ArrayBuffer.isView(stored) ? integerOf(stored as Uint8Array) : stored);
+  return [{ ...column, value: (cell) => exact(value(cell)) }];
+}
+
+/** Lists the columns, and marks in the schema how each is to be decoded. `geometry` is -1 if there is none. */
+export function prepareColumns(metadata: FileMetaData): { columns: ParquetColumn[]; geometry: number } {
+  const keyed = (wanted: string) => metadata.key_value_metadata?.find(({ key }) => key === wanted)?.value;
+  const geo: GeoMetadata = JSON.parse(keyed("geo") ?? "{}");
+  const columns = parquetSchema(metadata).children.flatMap((node): ParquetColumn[] => {
+    const { element } = node;
+    const { name, logical_type: type } = element;
+    const native = type?.type === "GEOMETRY" || type?.type === "GEOGRAPHY" ? type : undefined;
+    const described = Object.hasOwn(geo.columns ?? {}, name) ? geo.columns?.[name] : undefined;
+    if (!described && !native) return leavesOf(node);
+    const crs = crsOf((described ?? native)?.crs, keyed);
+    const encoding = described?.encoding ?? "WKB";
+    if (encoding !== "WKB") return [{ name, root: name, crs, value: (cell) => fromGeoArrow(encoding, cell) }];
+    element.logical_type = { type: "GEOMETRY" };
+    return [{ name, root: name, crs, value: (cell) => cell }];
+  });
+  const primary = columns.findIndex(({ name, crs }) => crs && name === geo.primary_column);
+  return { columns, geometry: primary >= 0 ? primary : columns.findIndex(({ crs }) => crs) };
+}

@@ -1,0 +1,31 @@
+// A Shapefile is several files of one name.
+import { byteChunks } from "../bytes.js";
+import type { Content } from "../types.js";
+import { FileSource, accessOf } from "./file.js";
+
+const SIDECAR = /\.(dbf|prj|cpg|shx|sbn|sbx|qix|qpj|qmd|shp\.xml)$/;
+
+/** Among files given together, makes each .shp one source with those that belong to it. */
+export function joinShapefiles<T>(
+  files: readonly { source: T; name?: string }[],
+): { source: T | FileSource; name?: string }[] {
+  const byName = new Map(files.map(({ source, name = "" }) => [name.toLowerCase(), source as Content]));
+  return files.flatMap(({ source, name }): { source: T | FileSource; name?: string }[] => {
+    const key = name?.toLowerCase() ?? "";
+    if (SIDECAR.test(key) && byName.has(key.replace(SIDECAR, ".shp"))) return [];
+    if (!key.endsWith(".shp") || source instanceof FileSource) return [{ source, name }];
+    const joined = new FileSource({
+      chunks: () => byteChunks(source as Content),
+      access: () => accessOf(source as Content),
+      beside: async (extension) => byName.get(key.replace(/shp$/, extension)),
+    });
+    return [{ source: joined, name }];
+  });
+}
+
+/** A stream that stands in for a source, and has the same files beside it. */
+export function withSidecarsOf(source: Content, stream: AsyncGenerator<Uint8Array>): Content {
+  return source instanceof FileSource
+    ? new FileSource({ chunks: () => stream, beside: source.parts.beside })
+    : stream;
+}

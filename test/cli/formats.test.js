@@ -1,0 +1,68 @@
+import { spawnSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { expect, test } from "vitest";
+import { bytesOf, pathOf, workbook, zip } from "../io/format-files.js";
+import { inProject, workspace } from "./run.js";
+
+const { folder, succeed } = workspace({});
+const pValue = (files, input) =>
+  JSON.parse(succeed(["compare", ...files, "--by", "kind", "--json"], input).stdout).pValue;
+
+test("files, a bare Shapefile and standard input compare as the CSV does", () => {
+  const expected = pValue([pathOf("trees.csv")]);
+  for (const name of ["trees.shp", "trees-geo.parquet", "trees.gpkg"])
+    expect(pValue([pathOf(name)]), name).toBe(expected);
+  expect(pValue(["dbf", "prj", "shp", "shx"].map((end) => pathOf(`trees.${end}`)))).toBe(expected);
+  expect(pValue(["-"], bytesOf("trees.xlsx"))).toBe(expected);
+});
+
+test("they embed as the CSV does", () => {
+  const [expected, ...others] = ["trees.csv", "trees.shp", "trees-zstd.parquet"].map((name) => {
+    succeed(["embed", pathOf(name), "--out", `${name}.akme`]);
+    return readFileSync(join(folder, `${name}.akme`));
+  });
+  for (const saved of others) expect(saved).toEqual(expected);
+});
+
+/** A gzip of `start` and then 400 MB of `filler`, in members so that it is quick to make. */
+const bomb = (start, filler) =>
+  Buffer.concat([gzipSync(start), ...Array(100).fill(gzipSync(filler.repeat(4e6 / filler.length)))]);
+const entities = Array.from({ length: 12 }, (_, i) => `<!ENTITY e${i + 1} "${`&e${i};`.repeat(10)}">`).join(
+  "",
+);
+const cells = '<row><c t="s"><v>0</v></c><c t="s"><v>1</v></c><c t="s"><v>2</v></c></row>';
+
+test.each([
+  ["a window of deep JSON", () => "[".repeat(1e5) + "]".repeat(1e5), /limit of 64 levels/, "--window"],
+  ["a gzipped window", () => bomb("x,y\n", "1,2\n"), /limit of 16777216 bytes/, "--window"],
+  ["an endless feature", () => bomb('{"features":[{"properties":[', "[0],"), /limit of \d+ values/],
+  ["a gzip that starts as Parquet", () => bomb("PAR1", "\0"), /limit of \d+ bytes/],
+  ["endless XML text", () => bomb("<kml><name>", "a"), /limit of \d+ characters/],
+  ["endless XML nesting", () => bomb("<gpx>", "<ab>"), /limit of 64 levels/],
+  ["an endless placemark", () => bomb("<kml><Placemark>", "<Polygon/>"), /limit of \d+ points/],
+  [
+    "XML entities",
+    () => `<!DOCTYPE kml [<!ENTITY e0 "a">${entities}]><kml><name>&e12;</name></kml>`,
+    /no standard entity/,
+  ],
+  [
+    "zips in zips",
+    () => [1, 2, 3].reduce((inner) => zip({ "a.zip": inner }), zip({ "a.csv": "x,y\n1,2" })),
+    /limit of 2 levels/,
+  ],
+  ["a sheet's last row", () => workbook('<row r="2000000000"/>'), /limit of 1048576 rows/],
+  [
+    "a long shared text",
+    () => workbook(cells, `<si><t>${"a".repeat(9e5)}</t></si>`.repeat(3)),
+    /limit of \d+ characters/,
+  ],
+])("%s is refused within a small heap", (_, make, message, flag) => {
+  writeFileSync(join(folder, "input"), make());
+  const files = flag ? [pathOf("trees.csv"), flag, "input"] : ["input"];
+  const args = ["--max-old-space-size=200", inProject("dist/cli.js"), "compare", ...files, "--by", "kind"];
+  const { stderr, status } = spawnSync(process.execPath, args, { cwd: folder, encoding: "utf8" });
+  expect(stderr).toMatch(message);
+  expect([1, 2]).toContain(status);
+});
