@@ -4,7 +4,9 @@ import { isList } from "../../errors.js";
 export type Fields = Record<string, unknown>;
 
 export const MAX_FIELDS = 10_000;
+/** An object that lies deeper, or under a longer name, is one value. */
 const MAX_PATH = 8;
+const MAX_NAME_LENGTH = 500;
 
 /** Whether a value is an object of fields, and not a list, a date or the like. */
 export function isFields(value: unknown): value is Fields {
@@ -22,7 +24,8 @@ export function eachField(
 ): void {
   for (const key in fields) {
     const value = fields[key];
-    if (isFields(value) && parents.length < MAX_PATH && value !== fields && !parents.includes(value))
+    const shallow = parents.length < MAX_PATH && prefix.length + key.length < MAX_NAME_LENGTH;
+    if (shallow && isFields(value) && value !== fields && !parents.includes(value))
       eachField(value, visit, `${prefix}${key}.`, [...parents, fields]);
     visit(prefix + key, value);
   }

@@ -134,7 +134,7 @@ export const read: Reader = async ({ bytes }, job) => {
   const { head, all } = await peek(batches, (seen) => {
     count += seen.at(-1)?.items.length ?? 0;
     length += seen.at(-1)?.length ?? 0;
-    return count >= SAMPLE_ROWS || (count > 0 && length > PREVIEW_LENGTH);
+    return count >= SAMPLE_ROWS || length > PREVIEW_LENGTH || seen.length > 10 * SAMPLE_ROWS;
   });
   const items = head.flatMap((batch) => batch.items);
   const tooSmall = items.length === 1 && Object.keys(items[0] ?? {}).length < 2;
