@@ -15,10 +15,10 @@ import type { Reader } from "./reader.js";
 
 const WHAT = "Parquet file";
 /** The memory that the wanted columns of a row group may take once decoded. */
-const MAX_GROUP_BYTES = 2 ** 29;
+const MAX_GROUP_BYTES = 2 ** 30;
 /** The most that is read of a column for the preview, and the most that this may take once decoded. */
 const SAMPLE_BYTES = 2 ** 23;
-const MAX_SAMPLE_BYTES = 2 ** 28;
+const MAX_SAMPLE_BYTES = 2 ** 29;
 const MAX_FOOTER_BYTES = 2 ** 26;
 const REWRITE = "Write it again with DuckDB: COPY (FROM 'FILE') TO 'new.parquet'";
 
@@ -84,7 +84,7 @@ function chunksOf(group: RowGroup, roots: readonly string[]) {
 function decodedSize(group: RowGroup, roots: readonly string[], geometries: readonly string[]): number {
   return chunksOf(group, roots).reduce(
     (sum, { total_uncompressed_size: bytes, num_values: count, path_in_schema: path }) => {
-      const each = geometries.includes(path[0]) ? 200 : path.length > 1 ? 64 : 16;
+      const each = geometries.includes(path[0]) ? 300 : path.length > 1 ? 96 : 48;
       return sum + Number(bytes) + each * Number(count);
     },
     0,
