@@ -1,6 +1,6 @@
 // Gzip, streamed. The platform's decoder is the faster, but most refuse a file of several members, as bgzip writes.
 import { AkmeError } from "../../errors.js";
-import { byteChunks } from "../bytes.js";
+import { byteChunks, readSmall } from "../bytes.js";
 import { damaged } from "./reader.js";
 
 /** Deflate expands at most 1,032 times, so this bounds what one step holds. */
@@ -62,8 +62,21 @@ export async function* gunzip(stream: AsyncGenerator<Uint8Array>): AsyncGenerato
   if (inflater) throw damaged("gzip data");
 }
 
+/** Whether the platform's decoder stops after one member without a word, as workerd's does at old compatibility dates. */
+async function dropsMembers(): Promise<boolean> {
+  const header = [0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0xff];
+  const empty = [...header, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0];
+  const letterA = [...header, 0x4b, 4, 0, 0x43, 0xbe, 0xb7, 0xe8, 1, 0, 0, 0];
+  const output = gunzipNatively(byteChunks(Uint8Array.from([...empty, ...letterA])));
+  return readSmall(output).then(
+    ({ length }) => length === 0,
+    () => false,
+  );
+}
+
 /** Unzips what can be read twice: natively as far as that goes, and the rest with `gunzip`. */
 export async function* gunzipStored(open: () => AsyncGenerator<Uint8Array>): AsyncGenerator<Uint8Array> {
+  if (await dropsMembers()) return yield* gunzip(open());
   let given = 0;
   try {
     for await (const chunk of byteChunks(gunzipNatively(open()))) {
