@@ -1,9 +1,10 @@
 // Picks the cheapest kernel for each line.
 import { fillBins } from "./bins";
+import { WIDEST_ANGLE, accumulateCluster } from "./cluster";
 import { accumulateDirect } from "./direct";
 import { accumulateGrid } from "./grid";
 import { BINS_BYTES, PENDING, POWER_SUMS } from "./layout";
-import { at, isOctave, lineCount, rateCount, setShape } from "./plan";
+import { at, isOctave, lineCount, rateCount, setShape, topRate } from "./plan";
 import { projectBound } from "./project";
 import { binWidth, forgetSeries } from "./series";
 import { unpairBins } from "./weighted-bins";
@@ -11,6 +12,8 @@ import { selectPass, setPasses } from "./weights";
 
 /** Further from the anchor than this many bins, rounding could misplace a point. */
 const FARTHEST_BIN: f64 = 1e9;
+/** Fewer points are quicker summed directly. */
+const SMALLEST_CLUSTER = 64;
 
 /** Runs of rates that double: each run needs one polynomial sine and cosine, and one extra series. */
 let chains = 0;
@@ -37,7 +40,9 @@ export function accumulate(count: i32, passes: i32, seen: f64, secondSeen: f64):
   setPasses(passes);
   for (let line = 0; line < lineCount; line++) {
     let bestCost = directCost(<f64>count), bestSlots = 0, bestFirst: f64 = 0, bestBins = 0;
-    for (let slots = 8; slots <= 16; slots += 8) {
+    const reach = max(projectBound(line, 1, 1), -projectBound(line, 1, -1));
+    const tight = 2 * Math.PI * topRate * reach <= WIDEST_ANGLE;
+    for (let slots = 8; slots <= 16 && !tight; slots += 8) {
       const scale = 1 / binWidth(slots);
       const first = ceil(projectBound(line, scale, -1) - 0.501);
       const bins = floor(projectBound(line, scale, 1) + 0.501) - first + 1;
@@ -57,9 +62,9 @@ export function accumulate(count: i32, passes: i32, seen: f64, secondSeen: f64):
       if (total == 0) continue;
       if (bestSlots > 0 && passes == 2) unpairBins(pass, bestSlots, bestBins);
       memory.fill(PENDING, 1, rateCount);
-      if (bestSlots == 0 || accumulateGrid(line, before, total, count, bestSlots, bestFirst, bestBins)) {
-        accumulateDirect(line, before, count);
-      }
+      let pending = bestSlots == 0 || accumulateGrid(line, before, total, count, bestSlots, bestFirst, bestBins);
+      if (pending && count >= SMALLEST_CLUSTER) pending = accumulateCluster(line, before, total, count, reach);
+      if (pending) accumulateDirect(line, before, count);
     }
   }
 }

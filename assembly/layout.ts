@@ -1,5 +1,5 @@
 // The kernel's whole memory. It is fixed: nothing is allocated, and untouched pages are never resident.
-import { BLOCK, BUFFER_LENGTH, CELL, MAX_AXES, MAX_FEATURES, MAX_LINES, MAX_ROOTS, MAX_SIGMAS, TABLE_LENGTH, TABLE_ROWS } from "../src/kernel/capacities";
+import { BLOCK, BUFFER_LENGTH, CELL, MASK_SIDE, MAX_AXES, MAX_FEATURES, MAX_LINES, MAX_ROOTS, MAX_SIGMAS, TABLE_LENGTH, TABLE_ROWS } from "../src/kernel/capacities";
 
 const BUFFER_BYTES: usize = BUFFER_LENGTH * 8;
 const MAX_RATES: usize = MAX_SIGMAS * MAX_ROOTS;
@@ -37,7 +37,10 @@ export const PAIRED_BINS: usize = BINS + BINS_BYTES;
 export const AMOUNTS: usize = PAIRED_BINS + 2 * BINS_BYTES;
 export const WEIGHTS: usize = AMOUNTS + AMOUNTS_BYTES;
 export const POWER_SUMS: usize = WEIGHTS + AMOUNTS_BYTES;
-export const LINES: usize = POWER_SUMS + 64;
+/** Sums of the powers of a cluster's offsets. */
+export const POWERS: usize = POWER_SUMS + 64;
+export const MASK: usize = POWERS + 256;
+export const LINES: usize = MASK + MASK_SIDE * MASK_SIDE;
 /** Frequencies in turns per unit length. */
 export const RATES: usize = LINES + MAX_LINES * MAX_AXES * 8;
 export const AMPLITUDES: usize = RATES + MAX_RATES * 8;

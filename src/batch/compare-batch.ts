@@ -1,9 +1,11 @@
 import { finishBatch } from "./finish.js";
+import { keeperFor } from "./keep.js";
 import { attempt, prepareBatch, summarise } from "./prepare.js";
-import { allocateScores, createScorer } from "./score.js";
+import { createScorer } from "./score.js";
 import type { BatchInput, BatchOptions, BatchResult } from "./types.js";
 
 const PAIRS_A_REPORT = 4096;
+const SCREENED_PAIRS_A_REPORT = 65536;
 
 /**
  * Tests many pairs with one map, embedding each pattern once, and controls the false discovery rate. A bad pattern
@@ -20,13 +22,17 @@ export function compareBatch(patterns: BatchInput, options: BatchOptions = {}): 
     options.onProgress?.({ phase: "embed", done: i + 1, total: items.length });
   });
 
-  const total = batch.a.length;
-  const scores = allocateScores(total, map.embedder.spec.sigmas.length, settings);
-  const score = createScorer(map.embedder.plan, samples, settings);
-  const found = { constant: 0, separated: 0 };
-  for (let done = 0; done < total;) {
-    score(batch, scores, done, (done = Math.min(total, done + PAIRS_A_REPORT)), found);
-    options.onProgress?.({ phase: "test", done, total });
+  const { pairs } = batch;
+  const keeper = keeperFor(batch);
+  const score = createScorer(map.embedder.plan, samples, settings, keeper.limit);
+  const size = keeper.limit === undefined ? PAIRS_A_REPORT : SCREENED_PAIRS_A_REPORT;
+  for (let before = 0; ; before += pairs.count) {
+    for (let first = 0; first < pairs.count; first += size) {
+      const end = Math.min(pairs.count, first + size);
+      keeper.take(first, score(pairs.slice(first, end)));
+      options.onProgress?.({ phase: "test", done: before + end, total: before + pairs.count });
+    }
+    const kept = keeper.finish();
+    if (kept) return finishBatch(batch, kept);
   }
-  return finishBatch(batch, scores, found);
 }

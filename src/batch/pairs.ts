@@ -10,48 +10,84 @@ export interface PairColumns {
   b: Uint32Array;
 }
 
-const MAX_PAIRS = 50_000_000;
-
-function allocate(count: number): PairColumns {
-  if (count <= MAX_PAIRS) return { a: new Uint32Array(count), b: new Uint32Array(count) };
-  throw new AkmeError(
-    "limit-exceeded",
-    `The batch has ${count} pairs; the limit is ${MAX_PAIRS}. Run it in parts.`,
-  );
+/** A batch's pairs in order, written out only a slice at a time. */
+export interface PairList {
+  readonly count: number;
+  /** Whether a pattern is in any pair. */
+  uses(pattern: number): boolean;
+  slice(first: number, end: number): PairColumns;
 }
 
-export function listPairs(pairs: Pairs, patterns: number): PairColumns {
-  if (pairs === "all") {
-    const { a, b } = allocate((patterns * (patterns - 1)) / 2);
-    for (let i = 0, at = 0; i < patterns; i++) {
-      for (let j = i + 1; j < patterns; j++, at++) {
+function everyPair(patterns: number): PairList {
+  const count = (patterns * Math.max(0, patterns - 1)) / 2;
+  const pairsBefore = (i: number) => (i * (2 * patterns - i - 1)) / 2;
+  return {
+    count,
+    uses: () => count > 0,
+    slice(first, end) {
+      const [a, b] = [new Uint32Array(end - first), new Uint32Array(end - first)];
+      // The last k patterns make k(k − 1)/2 pairs. Start a row early, in case of rounding.
+      let i = Math.max(0, patterns - 2 - Math.ceil(Math.sqrt(2 * (count - first))));
+      while (pairsBefore(i + 1) <= first) i++;
+      for (let at = 0, j = i + 1 + first - pairsBefore(i); at < a.length; at++, j++) {
+        if (j === patterns) j = ++i + 1;
         a[at] = i;
         b[at] = j;
       }
+      return { a, b };
+    },
+  };
+}
+
+function givenPairs(pairs: readonly unknown[], patterns: number): PairList {
+  const [a, b] = [new Uint32Array(pairs.length), new Uint32Array(pairs.length)];
+  const used = new Uint8Array(patterns);
+  const isIndex = (value: unknown) =>
+    Number.isInteger(value) && (value as number) >= 0 && (value as number) < patterns;
+  for (let at = 0; at < pairs.length; at++) {
+    const pair = pairs[at];
+    if (!isList(pair) || pair.length !== 2 || !isIndex(pair[0]) || !isIndex(pair[1])) {
+      throw new AkmeError(
+        "invalid-option",
+        `pairs[${at}] is ${quote(pair)}, not two indexes from 0 to ${patterns - 1}.`,
+      );
     }
-    return { a, b };
+    a[at] = pair[0] as number;
+    b[at] = pair[1] as number;
+    used[a[at]] = used[b[at]] = 1;
   }
+  return {
+    count: pairs.length,
+    uses: (pattern) => used[pattern] === 1,
+    slice: (first, end) => ({ a: a.slice(first, end), b: b.slice(first, end) }),
+  };
+}
+
+function againstOne(reference: number, patterns: number): PairList {
+  return {
+    count: patterns - 1,
+    uses: () => patterns > 1,
+    slice: (first, end) => ({
+      a: new Uint32Array(end - first).fill(reference),
+      b: new Uint32Array(end - first).map((_, i) => (first + i < reference ? first + i : first + i + 1)),
+    }),
+  };
+}
+
+/** `checkCount` may refuse the number of pairs before any is read. */
+export function listPairs(pairs: Pairs, patterns: number, checkCount: (count: number) => void): PairList {
   if (Array.isArray(pairs)) {
-    const { a, b } = allocate(pairs.length);
-    const isIndex = (value: unknown) =>
-      Number.isInteger(value) && (value as number) >= 0 && (value as number) < patterns;
-    for (let at = 0; at < pairs.length; at++) {
-      const pair: unknown = pairs[at];
-      if (!isList(pair) || pair.length !== 2 || !isIndex(pair[0]) || !isIndex(pair[1])) {
-        throw new AkmeError(
-          "invalid-option",
-          `pairs[${at}] is ${quote(pair)}, not two indexes from 0 to ${patterns - 1}.`,
-        );
-      }
-      a[at] = pair[0] as number;
-      b[at] = pair[1] as number;
-    }
-    return { a, b };
+    checkCount(pairs.length);
+    return givenPairs(pairs, patterns);
   }
-  if (typeof pairs !== "object")
-    throw badOption("pairs", '"all", { reference } or a list of index pairs', pairs);
-  checkKeys(pairs, ["reference"], "pairs");
-  const reference = integer("pairs.reference", (pairs as { reference: unknown }).reference, 0, patterns - 1);
-  const { a, b } = allocate(patterns - 1);
-  return { a: a.fill(reference), b: b.map((_, i) => (i < reference ? i : i + 1)) };
+  let list = everyPair(patterns);
+  if (pairs !== "all") {
+    if (typeof pairs !== "object")
+      throw badOption("pairs", '"all", { reference } or a list of index pairs', pairs);
+    checkKeys(pairs, ["reference"], "pairs");
+    const { reference } = pairs as { reference: unknown };
+    list = againstOne(integer("pairs.reference", reference, 0, patterns - 1), patterns);
+  }
+  checkCount(list.count);
+  return list;
 }

@@ -21,11 +21,13 @@ import {
 } from "../inference/sample.js";
 import type { Sample } from "../inference/sample.js";
 import { kernelFor } from "../kernel/backend.js";
-import { callback, checkArray, level, refuse } from "../options.js";
+import { option, say } from "../message.js";
+import { callback, checkArray, choice, level, refuse } from "../options.js";
 import { eventCount } from "../points/amounts.js";
 import { emptyBox, forEachChunk } from "../points/chunks.js";
 import { listPairs } from "./pairs.js";
-import type { PairColumns } from "./pairs.js";
+import type { PairList } from "./pairs.js";
+import { MAX_ROWS } from "./rows.js";
 import type { BatchError, BatchInput, BatchOptions } from "./types.js";
 
 /** A pattern, or a group of replicates, that some pair needs. */
@@ -34,7 +36,9 @@ export interface Item {
   readonly inputs: readonly Labelled[];
 }
 
-export interface Batch extends PairColumns {
+export interface Batch {
+  readonly pairs: PairList;
+  readonly keep: "all" | "rejected";
   readonly settings: Settings;
   readonly replicated: boolean;
   readonly fdr: number;
@@ -101,6 +105,7 @@ export function prepareBatch(
     ...without(TEST_OPTIONS, "resample"),
     "pairs",
     "fdr",
+    "keep",
     "replicated",
     "onProgress",
     ...extraOptions,
@@ -110,10 +115,15 @@ export function prepareBatch(
   level("fdr", fdr);
   callback("onProgress", options.onProgress);
   const replicated = isReplicated(patterns, options.replicated);
-  const { a, b } = listPairs(pairs, patterns.length);
+  const keep = choice("keep", options.keep, ["all", "rejected"]);
+  const list = listPairs(pairs, patterns.length, (count) => {
+    if (keep === "all" && count > MAX_ROWS)
+      throw new AkmeError(
+        "limit-exceeded",
+        say`The batch has ${count} pairs; the limit is ${MAX_ROWS}. Run it in parts, or use ${option("keep", "rejected")}.`,
+      );
+  });
 
-  const used = new Uint8Array(patterns.length);
-  for (let i = 0; i < a.length; i++) used[a[i]] = used[b[i]] = 1;
   const errors: BatchError[] = [];
   const labelled: Item[] = [];
   const amounts = amountsForEach(options as AmountLists, patterns.length);
@@ -127,10 +137,10 @@ export function prepareBatch(
   }
   const warnings: Warning[] = [];
   const map = chooseMap(decidingInputs(labelled, options, replicated), options, warnings);
-  const items = labelled.filter(({ index }) => used[index]);
+  const items = labelled.filter(({ index }) => list.uses(index));
   return {
-    a,
-    b,
+    pairs: list,
+    keep,
     settings,
     replicated,
     fdr,

@@ -1,61 +1,73 @@
 // A batch's third stage: test the pairs.
 import type { MapPlan } from "../embedding/plan.js";
 import { mmdSquared } from "../inference/effect.js";
+import { levelWarning } from "../inference/level-warnings.js";
 import type { Settings } from "../inference/options.js";
 import { applySizes } from "../inference/sample.js";
 import type { Sample } from "../inference/sample.js";
 import { Tester } from "../inference/tester.js";
 import { toLogP, toP } from "../stats/tail.js";
 import type { PairColumns } from "./pairs.js";
-import type { PairScores } from "./types.js";
+import { addDoubt, noRemarks } from "./remarks.js";
+import type { Remarks } from "./remarks.js";
+import { allocateRows, filterRows } from "./rows.js";
+import type { Rows } from "./rows.js";
+import { createScreen } from "./screen.js";
 
-export function allocateScores(count: number, bands: number, { bayesFactor }: Settings): PairScores {
-  const column = (length: number) => new Float64Array(length).fill(NaN);
-  const scores: PairScores = {
-    pValue: column(count),
-    logPValue: column(count),
-    mmdSquared: column(count * bands),
-  };
-  if (bayesFactor) scores.logBayesFactor = column(count);
-  return scores;
+export interface Scored {
+  readonly rows: Rows;
+  readonly remarks: Remarks;
 }
 
-/** How many pairs had dimensions left out, and how many had dimensions that differ without varying. */
-export interface Degeneracy {
-  constant: number;
-  separated: number;
-}
+/** It may overwrite `pairs`, or return them as part of its rows. */
+export type Scorer = (pairs: PairColumns) => Scored;
 
-/** Fills `scores` for the pairs from `first` to `end`. */
-export type Scorer = (
-  pairs: PairColumns,
-  scores: PairScores,
-  first: number,
-  end: number,
-  found: Degeneracy,
-) => void;
-
+/** With a `limit`, a scorer returns only the pairs whose p-value is at most that, and leaves doubts uncounted. */
 export function createScorer(
   plan: MapPlan,
   samples: readonly (Sample | undefined)[],
   settings: Settings,
+  limit?: number,
 ): Scorer {
   applySizes(samples, settings.effectiveSize);
   const tester = new Tester(plan, settings);
   const bands = plan.featureCount / (2 * plan.sineOffset);
-  return (pairs, scores, first, end, found) => {
-    for (let i = first; i < end; i++) {
+
+  function scoreAll(pairs: PairColumns): Scored {
+    const rows = { ...allocateRows(pairs.a.length, bands, settings), a: pairs.a, b: pairs.b };
+    const remarks = noRemarks();
+    for (let i = 0; i < pairs.a.length; i++) {
       const a = samples[pairs.a[i]];
       const b = samples[pairs.b[i]];
-      if (!a || !b) continue;
-      const tail = tester.run([a, b]).combined();
-      scores.pValue[i] = toP(tail);
-      scores.logPValue[i] = toLogP(tail);
+      if (!a || !b) {
+        remarks.failed++;
+        continue;
+      }
+      const both = [a, b];
+      const tail = tester.run(both).combined();
+      if (tester.screened.leftOut.length > 0) remarks.constant++;
+      if (tester.screened.separated > 0) remarks.separated++;
+      if (limit === undefined) addDoubt(remarks, levelWarning(plan, both, settings));
+      else if (toP(tail) > limit) continue;
+      rows.pValue[i] = toP(tail);
+      rows.logPValue[i] = toLogP(tail);
       for (let band = 0; band < bands; band++)
-        scores.mmdSquared[i * bands + band] = mmdSquared(a, b, band, bands);
-      if (scores.logBayesFactor) scores.logBayesFactor[i] = tester.logBayesFactor();
-      if (tester.screened.leftOut.length > 0) found.constant++;
-      if (tester.screened.separated > 0) found.separated++;
+        rows.mmdSquared[i * bands + band] = mmdSquared(a, b, band, bands);
+      if (rows.logBayesFactor) rows.logBayesFactor[i] = tester.logBayesFactor();
     }
+    return { rows, remarks };
+  }
+
+  if (limit === undefined) return scoreAll;
+  const isAbove = createScreen(samples, settings, plan.featureCount, limit);
+  return ({ a, b }) => {
+    let open = 0;
+    for (let i = 0; i < a.length; i++) {
+      if (isAbove(a[i], b[i])) continue;
+      a[open] = a[i];
+      b[open++] = b[i];
+    }
+    const { rows, remarks } = scoreAll({ a: a.subarray(0, open), b: b.subarray(0, open) });
+    return { rows: filterRows(rows, (row) => rows.pValue[row] <= limit), remarks };
   };
 }

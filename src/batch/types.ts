@@ -18,6 +18,8 @@ export interface BatchOptions extends Omit<TestOptions, "resample" | keyof Depen
   pairs?: Pairs;
   /** The false discovery rate at which `rejected` is set. Default 0.05. */
   fdr?: number;
+  /** "rejected" returns only the findings, from any number of pairs, and is quicker. Default "all". */
+  keep?: "all" | "rejected";
   /** Whether each item is a group of replicates. By default the items' form tells. */
   replicated?: boolean;
   onProgress?: (progress: Progress) => void;
@@ -39,10 +41,12 @@ export interface PairScores {
   logBayesFactor?: Float64Array;
 }
 
-/** Columns with one entry for each pair. */
+/** Columns with one entry for each pair that was kept. */
 export interface BatchResult extends PairColumns, PairScores {
-  /** The number of pairs. */
+  /** The length of the columns. */
   count: number;
+  /** How many pairs were tested: all that did not fail, kept or not. */
+  tested: number;
   /** Benjamini–Hochberg, over the pairs that did not fail. */
   adjustedP: Float64Array;
   /** 1 where `adjustedP` is at most `fdr`. */

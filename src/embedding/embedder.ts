@@ -1,5 +1,5 @@
 import { AkmeError, quote } from "../errors.js";
-import { createMoments, resetMoments } from "../kernel/anchor.js";
+import { createMoments } from "../kernel/anchor.js";
 import { chunkLength } from "../kernel/kernel.js";
 import type { ChunkAmounts, Kernel, Moments } from "../kernel/kernel.js";
 import type { Allocator } from "../kernel/scratch.js";
@@ -33,12 +33,13 @@ function anchor({ plan, kernel }: Embedder, moments: Moments, size: number): voi
     const b = kernel.input[start + (size >> 1)];
     moments.anchor[axis] = Math.max(Math.min(a, b), Math.min(Math.max(a, b), kernel.input[start + size - 1]));
   }
-  resetMoments(plan, moments);
+  kernel.reset(plan, moments);
 }
 
 export function checkWidth({ plan, spec }: Embedder, bounds: readonly number[], label: string): void {
   for (let axis = 0; axis < plan.axes; axis++) {
-    const [low, high] = [bounds[axis], bounds[plan.axes + axis]];
+    const low = bounds[axis];
+    const high = bounds[plan.axes + axis];
     const slope = spec.scales ? (spec.scales[axis] * 4) / Math.min(...spec.sigmas) : plan.steepestSlope;
     if ((high - low) * slope <= 2 * Math.PI * MAX_WAVELENGTHS) continue;
     throw new AkmeError(
@@ -77,15 +78,7 @@ export function absorb(embedder: Embedder, tally: Tally, reader: PointReader, al
       if (tally.weighing) copyMoments(tally.moments, tally.weighing.moments);
     }
     const multiplicity = amounts?.multiplicity?.subarray(first, first + size);
-    if (domain)
-      tally.outside += countOutside(
-        domain,
-        kernel.input,
-        chunkLength(plan.axes),
-        size,
-        kernel.bounds,
-        multiplicity,
-      );
+    if (domain) tally.outside += countOutside(domain, kernel, size, multiplicity);
     if (multiplicity || tally.weighing) {
       addWeighted(embedder, tally, size, {
         multiplicity,

@@ -4,7 +4,7 @@ import type { Warning } from "../errors.js";
 import { option, say } from "../message.js";
 import type { Settings, VarianceMethod } from "./options.js";
 import type { Sample } from "./sample.js";
-import { imbalance, pairKurtosis } from "./strays.js";
+import { imbalance, kurtosisExceeds } from "./strays.js";
 import type { Dependence } from "./units/dependence.js";
 
 const POOLED = option("variance", "pooled");
@@ -67,8 +67,8 @@ function isLopsided(sizes: readonly number[]): boolean {
 function hasStrays(plan: MapPlan, samples: readonly Sample[], variance: VarianceMethod): boolean {
   const skew = imbalance(samples);
   if (skew < LEAST_IMBALANCE || samples.some(({ plain }) => !plain)) return false;
-  const kurtosis = pairKurtosis(plan, samples);
-  return kurtosis > HEAVY_TAILS && skew * Math.sqrt(kurtosis) > MOST_SKEW[variance];
+  const margin = MOST_SKEW[variance] / skew;
+  return kurtosisExceeds(plan, samples, Math.max(HEAVY_TAILS, margin * margin));
 }
 
 export function unitWarning(
@@ -104,9 +104,14 @@ export function levelWarning(
  * about 0.06 in the simulations of docs/calibration.md.
  */
 function sizeWarning(samples: readonly Sample[], { variance, resample }: Settings): Warning | undefined {
-  let [smallest, largest, most] = [Infinity, 0, 0];
+  let smallest = Infinity;
+  let largest = 0;
+  let most = 0;
   // Sums for the variance of a difference of replicate means: as it is, and as pooling would have it.
-  let [actual, pooled, reciprocals, df] = [0, 0, 0, 0];
+  let actual = 0;
+  let pooled = 0;
+  let reciprocals = 0;
+  let df = 0;
   for (const { size, count, sparsity = 0 } of samples) {
     smallest = Math.min(smallest, size);
     largest = Math.max(largest, size);

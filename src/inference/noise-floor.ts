@@ -20,8 +20,13 @@ function noiseOf(plan: MapPlan, k: number, reach: number): number {
   return plan.featureAmplitudes[k] * Math.min(relative, LARGEST_NOISE);
 }
 
+/** Whether every feature of a sample varies by more than any noise, so that no test of it screens anything out. */
+export function isClearOfNoise({ variance }: Sample): boolean {
+  return variance.every((value) => value > LARGEST_NOISE * LARGEST_NOISE);
+}
+
 export function screenNoise(plan: MapPlan, samples: readonly Sample[]): Screened {
-  const [first] = samples;
+  const first = samples[0];
   const leftOut: number[] = [];
   let raised: Sample[] | undefined;
   let separated = 0;

@@ -2,34 +2,48 @@
 import type { MapPlan } from "../embedding/plan.js";
 import type { Sample } from "./sample.js";
 
+/** One feature over the pooled points. */
+function pooledFeature(samples: readonly Sample[], k: number): { term: number; variance: number } {
+  let total = 0;
+  let sum = 0;
+  let squares = 0;
+  for (const { count, mean } of samples) {
+    total += count;
+    sum += count * mean[k];
+  }
+  for (const { count, mean, variance } of samples) {
+    const offset = mean[k] - sum / total;
+    squares += (count - 1) * variance[k] + count * offset * offset;
+  }
+  return { term: Math.abs(sum / total) * Math.sqrt(squares / total), variance: squares / total };
+}
+
 /**
- * A lower bound on the largest kurtosis E|z − μ|⁴ / (E|z − μ|²)² among the cosine–sine pairs z, over the pooled points.
- * It needs only means and variances: z lies on a circle, so |z − μ|² is linear in z, and varies as 2μ·z does. Whatever
- * the covariance of cosine and sine, μ·z has a standard deviation of at least the difference of its two terms'.
+ * Whether some cosine–sine pair z has a kurtosis E|z − μ|⁴ / (E|z − μ|²)² above `limit`, over the pooled points. A lower
+ * bound on it needs only means and variances: z lies on a circle, so |z − μ|² is linear in z, and varies as 2μ·z does.
+ * Whatever the covariance of cosine and sine, μ·z has a standard deviation of at least the difference of its two terms'.
  */
-export function pairKurtosis(plan: MapPlan, samples: readonly Sample[]): number {
-  const total = samples.reduce((sum, { count }) => sum + count, 0);
-  const pooled = (k: number) => {
-    let mean = 0;
-    let variance = 0;
-    for (const sample of samples) mean += (sample.count * sample.mean[k]) / total;
-    for (const sample of samples)
-      variance +=
-        ((sample.count - 1) * sample.variance[k] + sample.count * (sample.mean[k] - mean) ** 2) / total;
-    return { term: Math.abs(mean) * Math.sqrt(variance), variance };
-  };
-  let largest = 1;
-  for (const slot of plan.slots) {
-    for (let k = slot; k < slot + plan.lineCount; k++) {
-      const cosine = pooled(k);
-      const sine = pooled(k + plan.sineOffset);
-      const spread = cosine.variance + sine.variance;
-      // In a smaller spread the difference is all rounding.
-      if (spread > 1e-10 * plan.featureAmplitudes[k] ** 2)
-        largest = Math.max(largest, 1 + ((2 * (cosine.term - sine.term)) / spread) ** 2);
+export function kurtosisExceeds(plan: MapPlan, samples: readonly Sample[], limit: number): boolean {
+  const { slots, amplitudes, lineCount, sineOffset } = plan;
+  // On a circle of radius 1 that bound is at most 1 + 4|μ|² / (1 − |μ|²), and the pooled |μ| at most the largest sample's.
+  const leastLength = (limit - 1) / (limit + 3);
+  for (let g = 0; g < samples.length; g++) {
+    const { mean } = samples[g];
+    for (let r = 0; r < slots.length; r++) {
+      const squaredRadius = amplitudes[r] * amplitudes[r];
+      for (let k = slots[r], end = k + lineCount; k < end; k++) {
+        const j = k + sineOffset;
+        if (mean[k] * mean[k] + mean[j] * mean[j] <= leastLength * squaredRadius) continue;
+        const cosine = pooledFeature(samples, k);
+        const sine = pooledFeature(samples, j);
+        const spread = cosine.variance + sine.variance;
+        const ratio = (2 * (cosine.term - sine.term)) / spread;
+        // In a smaller spread the difference is all rounding.
+        if (spread > 1e-10 * squaredRadius && 1 + ratio * ratio > limit) return true;
+      }
     }
   }
-  return largest;
+  return false;
 }
 
 /** The skewness of the smallest group's mean less that of the rest, for points of skewness 1. */
@@ -41,5 +55,5 @@ export function imbalance(samples: readonly Sample[]): number {
     total += size;
   }
   const rest = total - small;
-  return (1 / small ** 2 - 1 / rest ** 2) / (1 / small + 1 / rest) ** 1.5;
+  return (1 / small - 1 / rest) / Math.sqrt(1 / small + 1 / rest);
 }

@@ -18,3 +18,5 @@ export const TABLE_ROWS = 8192;
 export const ROW_ALIGNMENT = 16;
 /** Numbers for the operands and results of `transform`. Larger ones are multiplied in JS. */
 export const MATRICES_LENGTH = 1048576;
+/** Cells along each side of a window's mask. A power of two. */
+export const MASK_SIDE = 256;

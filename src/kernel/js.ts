@@ -1,21 +1,20 @@
-import { BLOCK, BUFFER_LENGTH, CELL, MAX_AXES } from "./capacities.js";
+import { resetMoments } from "./anchor.js";
+import { BUFFER_LENGTH, MASK_SIDE, MAX_AXES, MAX_ROOTS, MAX_SIGMAS } from "./capacities.js";
+import { JsDirect } from "./js-direct.js";
+import { JsGrid } from "./js-grid.js";
 import { chunkLength } from "./kernel.js";
-import type { ChunkAmounts, Kernel, KernelPlan, Moments, RowSummer, Survey } from "./kernel.js";
+import type { ChunkAmounts, Kernel, KernelPlan, Mask, Moments, RowSummer, Survey } from "./kernel.js";
 import { jsTransform } from "./matrix.js";
 import { Scratch } from "./scratch.js";
 
-interface Block {
-  readonly size: number;
-  readonly weights?: Float64Array;
-  /** The sum of the weights, or the size. */
-  readonly total: number;
-}
-
-/** The plain-JS backend: the shifted sums of assembly/direct.ts on `Math.sin` and `Math.cos`. */
-export function createJsKernel(): Kernel {
+/** The plain-JS backend. Without the moment grid it does only the plain sums, which are the tests' reference. */
+export function createJsKernel({ useGrid = true } = {}): Kernel {
   const input = new Float64Array(BUFFER_LENGTH);
   const bounds = new Float64Array(2 * MAX_AXES);
-  const projected = new Float64Array(BLOCK);
+  const masked = new Int32Array(chunkLength(2));
+  const pending = new Uint8Array(MAX_SIGMAS * MAX_ROOTS);
+  const direct = new JsDirect();
+  const grid = useGrid ? new JsGrid() : undefined;
 
   function scan(axes: number, count: number): boolean {
     for (let axis = 0; axis < axes; axis++) {
@@ -33,44 +32,26 @@ export function createJsKernel(): Kernel {
     return true;
   }
 
-  /** Projects a block from the input point `origin`, and returns that point's projection from the anchor. */
-  function project(
-    plan: KernelPlan,
-    line: number,
-    anchor: Float64Array,
-    first: number,
-    size: number,
-    origin = first,
-  ): number {
-    let distance = 0;
-    projected.fill(0, 0, size);
-    for (let axis = 0; axis < plan.axes; axis++) {
-      const start = axis * chunkLength(plan.axes) + first;
-      const component = plan.lines[line * plan.axes + axis];
-      const zero = input[start - first + origin];
-      distance += (zero - anchor[axis]) * component;
-      for (let i = 0; i < size; i++) projected[i] += (input[start + i] - zero) * component;
+  function findMasked({ left, bottom, perX, perY, cells }: Mask, count: number): Int32Array {
+    const nearest = (position: number) => Math.max(0, Math.min(MASK_SIDE - 1, position + 0.5)) | 0;
+    let found = 0;
+    for (let i = 0; i < count; i++) {
+      const row = nearest((input[masked.length + i] - bottom) * perY);
+      if (cells[row * MASK_SIDE + nearest((input[i] - left) * perX)]) masked[found++] = i;
     }
-    return distance;
+    return masked.subarray(0, found);
   }
 
-  function accumulate(plan: KernelPlan, moments: Moments, count: number, allWeights?: Float64Array): void {
-    for (let first = 0; first < count; first += BLOCK) {
-      const size = Math.min(BLOCK, count - first);
-      const weights = allWeights?.subarray(first, first + size);
-      const total = weights?.reduce((sum, weight) => sum + weight) ?? size;
-      // The squares of very light weights can underflow.
-      if (total === 0) continue;
-      const heaviest = first + (weights?.indexOf(Math.max(...weights)) ?? 0);
-      for (let line = 0, cell = 0; line < plan.lineCount; line++) {
-        const distance = project(plan, line, moments.anchor, first, size, heaviest);
-        for (const rate of plan.rates) {
-          sumBlock(moments, cell, rate, distance, { size, weights, total });
-          cell += CELL;
-        }
-      }
-      moments.count += total;
+  function accumulate(plan: KernelPlan, moments: Moments, count: number, weights?: Float64Array): void {
+    const chunk = { input, bounds, count, weights, total: weights ? survey(weights).sum : count };
+    if (chunk.total === 0) return;
+    const own = pending.subarray(0, plan.rates.length);
+    for (let line = 0; line < plan.lineCount; line++) {
+      own.fill(1);
+      grid?.accumulate(plan, moments, line, chunk, own);
+      if (own.includes(1)) direct.accumulate(plan, moments, line, chunk, own);
     }
+    moments.count += chunk.total;
   }
 
   function accumulateWeighted(
@@ -91,72 +72,19 @@ export function createJsKernel(): Kernel {
     return powerSums;
   }
 
-  function sumBlock(
-    moments: Moments,
-    cell: number,
-    rate: number,
-    distance: number,
-    { size, weights, total }: Block,
-  ): void {
-    const { cells } = moments;
-    const half = halfAngle(rate * distance);
-    const versine = 2 * Math.sin(half) ** 2;
-    const cosShift = -versine * cells[cell] - Math.sin(2 * half) * cells[cell + 1];
-    const sinShift = -versine * cells[cell + 1] + Math.sin(2 * half) * cells[cell];
-    const cosine = cells[cell] + cosShift;
-    const sine = cells[cell + 1] + sinShift;
-    let cosSum = 0;
-    let sinSum = 0;
-    let cosSquares = 0;
-    let sinSquares = 0;
-    for (let i = 0; i < size; i++) {
-      const angle = halfAngle(rate * projected[i]);
-      const s = Math.sin(angle);
-      const c = Math.cos(angle);
-      const cosChange = -2 * s * (s * cosine + c * sine);
-      const sinChange = 2 * s * (c * cosine - s * sine);
-      const weight = weights ? weights[i] : 1;
-      cosSum += weight * cosChange;
-      sinSum += weight * sinChange;
-      cosSquares += weight * cosChange * cosChange;
-      sinSquares += weight * sinChange * sinChange;
-    }
-    merge(moments, cell, total, cosShift + cosSum / total, cosSquares - (cosSum * cosSum) / total);
-    merge(moments, cell + 1, total, sinShift + sinSum / total, sinSquares - (sinSum * sinSum) / total);
-  }
-
-  function features(plan: KernelPlan, { anchor, cells }: Moments, count: number, rows: Float64Array): void {
-    for (let first = 0; first < count; first += BLOCK) {
-      const size = Math.min(BLOCK, count - first);
-      for (let line = 0, cell = 0; line < plan.lineCount; line++) {
-        const distance = project(plan, line, anchor, first, size);
-        for (let r = 0; r < plan.rates.length; r++, cell += CELL) {
-          const cosine = plan.amplitudes[r] * cells[cell];
-          const sine = plan.amplitudes[r] * cells[cell + 1];
-          for (let i = 0; i < size; i++) {
-            const angle = 2 * halfAngle(plan.rates[r] * (distance + projected[i]));
-            const s = Math.sin(angle);
-            const c = Math.cos(angle);
-            const at = (first + i) * plan.featureCount + plan.slots[r] + line;
-            rows[at] = c * cosine - s * sine;
-            rows[at + plan.sineOffset] = c * sine + s * cosine;
-          }
-        }
-      }
-    }
-  }
-
   return {
     name: "js",
     scratch: new Scratch(),
     input,
     bounds,
     scan,
+    findMasked,
+    reset: resetMoments,
     accumulate,
     accumulateWeighted,
     survey,
     transform: jsTransform,
-    features,
+    features: (plan, moments, count, rows) => direct.features(plan, moments, input, count, rows),
     rowSummer: jsRowSummer,
   };
 }
@@ -170,19 +98,6 @@ function survey(values: Float64Array): Survey {
     found.sum += values[i];
   }
   return found;
-}
-
-/** Half of an angle given in turns, in radians, after dropping whole turns. */
-function halfAngle(turns: number): number {
-  return Math.PI * (turns - Math.floor(turns + 0.5));
-}
-
-/** The update of Chan, Golub and LeVeque. */
-function merge({ cells, count }: Moments, at: number, size: number, offset: number, squares: number): void {
-  const delta = offset - cells[at + 2];
-  const share = size / (count + size);
-  cells[at + 2] += delta * share;
-  cells[at + 4] += squares + delta * delta * count * share;
 }
 
 export function jsRowSummer(table: Float64Array, width: number): RowSummer {

@@ -45,6 +45,17 @@ export interface Survey {
   whole: boolean;
 }
 
+/** A square raster of flags, row by row. A point belongs to the nearest cell. */
+export interface Mask {
+  /** The centre of the first cell. */
+  readonly left: number;
+  readonly bottom: number;
+  /** Cells per unit length. */
+  readonly perX: number;
+  readonly perY: number;
+  readonly cells: Uint8Array;
+}
+
 /** Returns the sum of the first `count` rows named in `picks`. The next call overwrites it. */
 export type RowSummer = (picks: Int32Array, count: number) => Float64Array;
 
@@ -58,6 +69,10 @@ export interface Kernel {
   readonly bounds: Float64Array;
   /** Finds the bounds of the buffered points. Returns false if a coordinate is not finite. */
   scan(axes: number, count: number): boolean;
+  /** The positions of the planar points just scanned whose cell is flagged. The next call overwrites them. */
+  findMasked(mask: Mask, count: number): Int32Array;
+  /** Empties `moments`, and writes each feature's value at its anchor. */
+  reset(plan: KernelPlan, moments: Moments): void;
   /** Adds the points just scanned to `moments`. */
   accumulate(plan: KernelPlan, moments: Moments, count: number): void;
   /**

@@ -2,20 +2,22 @@ import { BLOCK, BUFFER_LENGTH, MATRICES_LENGTH, MAX_AXES, TABLE_LENGTH, TABLE_RO
 import { instantiate } from "./instantiate.js";
 import { jsRowSummer } from "./js.js";
 import { chunkLength } from "./kernel.js";
-import type { Kernel, KernelPlan, Moments } from "./kernel.js";
+import type { Kernel, KernelPlan, Mask, Moments } from "./kernel.js";
 import { jsTransform } from "./matrix.js";
 import { Scratch } from "./scratch.js";
 
 // prettier-ignore
 type Segment =
   | "INPUT" | "OUTPUT" | "BOUNDS" | "ANCHOR" | "LINES" | "RATES" | "AMPLITUDES" | "SLOTS" | "STATE" | "PICKS" | "TABLE"
-  | "AMOUNTS" | "WEIGHTS" | "POWER_SUMS" | "SECOND_STATE" | "MATRICES";
+  | "AMOUNTS" | "WEIGHTS" | "POWER_SUMS" | "SECOND_STATE" | "MATRICES" | "MASK";
 
 /** What assembly/index.ts exports. */
 type Exports = Record<Segment, { value: number }> & {
   memory: WebAssembly.Memory;
   configure(axes: number, lines: number, rates: number): void;
   scan(axes: number, count: number): number;
+  findMasked(count: number, left: number, perX: number, bottom: number, perY: number): number;
+  reset(): void;
   survey(count: number): void;
   weigh(count: number, scale: number): void;
   accumulate(count: number, passes: number, seen: number, secondSeen: number): void;
@@ -36,9 +38,10 @@ export function createWasmKernel(): Kernel {
   const powerSums = numbers("POWER_SUMS", 5);
   const matrices = numbers("MATRICES", MATRICES_LENGTH);
   let loaded: KernelPlan | undefined;
+  let loadedMask: Mask | undefined;
   let cells = numbers("STATE", 0);
 
-  function load(plan: KernelPlan, moments: Moments): void {
+  function loadAnchor(plan: KernelPlan, moments: Moments): void {
     if (plan !== loaded) {
       numbers("LINES").set(plan.lines);
       numbers("RATES").set(plan.rates);
@@ -49,6 +52,10 @@ export function createWasmKernel(): Kernel {
       loaded = plan;
     }
     anchor.set(moments.anchor);
+  }
+
+  function load(plan: KernelPlan, moments: Moments): void {
+    loadAnchor(plan, moments);
     cells.set(moments.cells);
   }
 
@@ -58,6 +65,22 @@ export function createWasmKernel(): Kernel {
     input: numbers("INPUT", BUFFER_LENGTH),
     bounds: numbers("BOUNDS", 2 * MAX_AXES),
     scan: (axes, count) => wasm.scan(axes, count) !== 0,
+
+    findMasked(mask, count) {
+      if (mask !== loadedMask) new Uint8Array(wasm.memory.buffer, wasm.MASK.value).set(mask.cells);
+      loadedMask = mask;
+      return integers("OUTPUT").subarray(
+        0,
+        wasm.findMasked(count, mask.left, mask.perX, mask.bottom, mask.perY),
+      );
+    },
+
+    reset(plan, moments) {
+      loadAnchor(plan, moments);
+      wasm.reset();
+      moments.cells.set(cells);
+      moments.count = 0;
+    },
 
     accumulate(plan, moments, count) {
       load(plan, moments);

@@ -1,5 +1,8 @@
 import { AkmeError, isList, quote } from "../errors.js";
+import { chunkLength } from "../kernel/kernel.js";
+import type { Kernel, Mask } from "../kernel/kernel.js";
 import { emptyBox, widenBox } from "./chunks.js";
+import { polygonMask } from "./mask.js";
 import { convexHull, hullDiameter, polygonTest } from "./polygon.js";
 import type { Vertex } from "./polygon.js";
 import { MAX_COORDINATE, openPoints, toColumns } from "./reader.js";
@@ -15,9 +18,12 @@ export interface Domain {
   readonly diameter: number;
   /** Whether a point is in the window or on its edge, going by the first two axes. */
   contains(x: number, y: number): boolean;
+  /** A polygon's mask, once the points that it has been asked for add up to enough to repay it. */
+  maskFor?(points: number): Mask | undefined;
 }
 
 const MAX_VERTICES = 100_000;
+const POINTS_FOR_A_MASK = 20_000;
 
 export function boxDiameter(box: readonly number[], scales?: readonly number[]): number {
   const axes = box.length / 2;
@@ -78,24 +84,35 @@ function polygonDomain(window: object): Domain {
   }
   const box = emptyBox(2);
   for (const [x, y] of hull) widenBox(box, [x, y, x, y]);
-  return { box, vertices, diameter: hullDiameter(hull), contains: polygonTest(vertices, box) };
+  const contains = polygonTest(vertices, box);
+  let mask: Mask | undefined;
+  let seen = 0;
+  const maskFor = (points: number) => {
+    seen += points;
+    return seen < POINTS_FOR_A_MASK ? undefined : (mask ??= polygonMask(vertices, box, contains));
+  };
+  return { box, vertices, diameter: hullDiameter(hull), contains, maskFor };
 }
 
-/** Counts buffered points that lie outside a domain. `bounds` is their bounding box. */
+/** Counts the points that a kernel has just scanned and that lie outside a domain. */
 export function countOutside(
   domain: Domain,
-  input: Float64Array,
-  stride: number,
+  kernel: Kernel,
   size: number,
-  bounds: ArrayLike<number>,
   multiplicity?: Float64Array,
 ): number {
   const { box, vertices, contains } = domain;
+  const { input, bounds } = kernel;
   const axes = box.length / 2;
+  const stride = chunkLength(axes);
   let outside = 0;
   if (vertices) {
-    for (let i = 0; i < size; i++)
+    const mask = domain.maskFor?.(size);
+    const doubtful = mask && kernel.findMasked(mask, size);
+    for (let k = 0; k < (doubtful ? doubtful.length : size); k++) {
+      const i = doubtful ? doubtful[k] : k;
       if (!contains(input[i], input[stride + i])) outside += multiplicity ? multiplicity[i] : 1;
+    }
   } else if (box.some((edge, i) => (i < axes ? bounds[i] < edge : bounds[i] > edge))) {
     for (let i = 0; i < size; i++) {
       let out = 0;

@@ -1,8 +1,9 @@
 // The stages of compareBatch, with the two heavy ones on the workers.
 import { finishBatch } from "../batch/finish.js";
+import { keeperFor } from "../batch/keep.js";
 import { attempt, summarise } from "../batch/prepare.js";
 import type { Batch } from "../batch/prepare.js";
-import { allocateScores } from "../batch/score.js";
+import type { Scored } from "../batch/score.js";
 import type { BatchResult, Progress } from "../batch/types.js";
 import { isEmbedding } from "../embedding/embedding.js";
 import { unlessRefused } from "../errors.js";
@@ -12,10 +13,10 @@ import { applySizes } from "../inference/sample.js";
 import type { Distribute, Step } from "./crew.js";
 import { embedSlices, whole } from "./embed-job.js";
 import type { Slice } from "./embed-job.js";
-import type { ScoreOutput } from "./protocol.js";
 import { packRows, sampleLayout } from "./rows.js";
 
 const MOST_PAIRS_A_TASK = 8192;
+const MOST_SCREENED_PAIRS_A_TASK = 131072;
 
 type Report = ((progress: Progress) => void) | undefined;
 
@@ -50,35 +51,33 @@ export async function runBatch(
 ): Promise<BatchResult> {
   await summariseItems(distribute, batch, report);
 
-  const { a, b, settings } = batch;
+  const { pairs, settings } = batch;
   const { spec, kernel } = batch.map.embedder;
   applySizes(batch.samples, settings.effectiveSize);
-  const total = a.length;
-  const scores = allocateScores(total, spec.sigmas.length, settings);
-  const found = { constant: 0, separated: 0 };
-  const size = Math.min(MOST_PAIRS_A_TASK, Math.ceil(total / (8 * workers)));
+  const keeper = keeperFor(batch);
+  const { limit } = keeper;
+  const most = limit === undefined ? MOST_PAIRS_A_TASK : MOST_SCREENED_PAIRS_A_TASK;
+  const size = Math.min(most, Math.ceil(pairs.count / (8 * workers)));
   let done = 0;
 
-  function* steps(): Iterator<Step> {
-    for (let first = 0; first < total; first += size) {
+  function* steps(total: number): Iterator<Step> {
+    for (let first = 0; first < pairs.count; first += size) {
+      const end = Math.min(pairs.count, first + size);
       yield {
-        task: { kind: "score", a: a.slice(first, first + size), b: b.slice(first, first + size) },
+        task: { kind: "score", ...pairs.slice(first, end) },
         finish(output) {
-          const part = output as ScoreOutput;
-          scores.pValue.set(part.scores.pValue, first);
-          scores.logPValue.set(part.scores.logPValue, first);
-          scores.mmdSquared.set(part.scores.mmdSquared, first * spec.sigmas.length);
-          scores.logBayesFactor?.set(part.scores.logBayesFactor ?? [], first);
-          found.constant += part.found.constant;
-          found.separated += part.found.separated;
-          done += part.scores.pValue.length;
+          keeper.take(first, output as Scored);
+          done += end - first;
           report?.({ phase: "test", done, total });
         },
       };
     }
   }
 
-  const scoring = { settings, samples: packRows(sampleLayout(batch.map.embedder), batch.samples) };
-  await distribute({ kind: "setup", spec, backend: kernel.name, scoring }, steps());
-  return finishBatch(batch, scores, found);
+  for (;;) {
+    const scoring = { settings, limit, samples: packRows(sampleLayout(batch.map.embedder), batch.samples) };
+    await distribute({ kind: "setup", spec, backend: kernel.name, scoring }, steps(done + pairs.count));
+    const kept = keeper.finish();
+    if (kept) return finishBatch(batch, kept);
+  }
 }

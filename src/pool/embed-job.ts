@@ -20,18 +20,27 @@ export function whole(reader: PointReader): Slice {
   return { reader, first: 0, count: reader.count };
 }
 
+/** A pattern's columns, if workers can read them where they are. */
+function sharedColumns({ columns }: PointReader): Float64Array[] | undefined {
+  const isShared = ({ buffer }: Float64Array) =>
+    typeof SharedArrayBuffer === "function" && buffer instanceof SharedArrayBuffer;
+  return columns?.every(isShared) ? columns : undefined;
+}
+
 /** Copies slices into one array. One that cannot be read is sent empty, and so comes back refused. */
 function pack(slices: readonly Slice[]): EmbedTask {
   const listsOf = ({ amounts }: PointReader) =>
     [amounts?.multiplicity, amounts?.weights].filter((list) => list !== undefined);
+  const axesToCopy = (reader: PointReader) => (sharedColumns(reader) ? 0 : reader.axes);
   const values = new Float64Array(
-    slices.reduce((sum, { reader, count }) => sum + count * (reader.axes + listsOf(reader).length), 0),
+    slices.reduce((sum, { reader, count }) => sum + count * (axesToCopy(reader) + listsOf(reader).length), 0),
   );
   let end = 0;
   const patterns = slices.map(({ reader, first, count }) => {
     const copied = unlessRefused(() => {
       let at = end;
-      for (let axis = 0; axis < reader.axes; axis++, at += count) reader.read(axis, first, count, values, at);
+      for (let axis = 0; axis < axesToCopy(reader); axis++, at += count)
+        reader.read(axis, first, count, values, at);
       for (const list of listsOf(reader)) {
         values.set(list.subarray(first, first + count), at);
         at += count;
@@ -43,6 +52,7 @@ function pack(slices: readonly Slice[]): EmbedTask {
       count: copied ?? 0,
       multiplicity: Boolean(reader.amounts?.multiplicity),
       weights: Boolean(reader.amounts?.weights),
+      shared: sharedColumns(reader)?.map((column) => column.subarray(first, first + count)),
     };
   });
   return { kind: "embed", patterns, values };

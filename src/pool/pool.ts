@@ -31,7 +31,7 @@ export interface JobOptions {
   onProgress?: (progress: Progress) => void;
 }
 
-/** Jobs run one after another. Points are copied as the workers need them, so leave them unchanged until then. */
+/** Jobs run one after another. Points are read as the workers need them, so leave them unchanged until then. */
 export interface Pool {
   readonly workers: number;
   /** As `compareBatch`, with the same result to the last bit. */

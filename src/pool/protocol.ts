@@ -1,7 +1,6 @@
 // What passes between the pool and its workers. Numbers travel packed, so that they can be transferred.
 import type { PairColumns } from "../batch/pairs.js";
-import type { Degeneracy } from "../batch/score.js";
-import type { PairScores } from "../batch/types.js";
+import type { Scored } from "../batch/score.js";
 import type { MapSpec } from "../embedding/spec.js";
 import type { Settings } from "../inference/options.js";
 import type { Backend } from "../kernel/backend.js";
@@ -12,13 +11,13 @@ export interface Setup {
   spec: MapSpec;
   backend: Backend;
   /** For scoring. The samples are rows, as in rows.ts. */
-  scoring?: { settings: Settings; samples: Float64Array };
+  scoring?: { settings: Settings; limit?: number; samples: Float64Array };
 }
 
 export interface EmbedTask {
   kind: "embed";
-  patterns: { count: number; multiplicity: boolean; weights: boolean }[];
-  /** Each pattern in turn: one axis after another, and then the amounts that it has. */
+  patterns: { count: number; multiplicity: boolean; weights: boolean; shared?: Float64Array[] }[];
+  /** Each pattern in turn: one axis after another, unless they are in `shared` memory, and then the amounts that it has. */
   values: Float64Array;
 }
 
@@ -32,13 +31,8 @@ export interface ScoreTask extends PairColumns {
   kind: "score";
 }
 
-export interface ScoreOutput {
-  scores: PairScores;
-  found: Degeneracy;
-}
-
 export type Task = EmbedTask | ScoreTask;
-export type Reply = { output: EmbedOutput | ScoreOutput } | { failure: string };
+export type Reply = { output: EmbedOutput | Scored } | { failure: string };
 
 /** The buffers of the typed arrays within a task or reply. */
 export function buffersOf(value: unknown): ArrayBuffer[] {

@@ -28,21 +28,24 @@ export function weightedLayout(embedder: Embedder): Layout<Weighted> {
 }
 
 export function sampleLayout(embedder: Embedder): Layout<Sample> {
-  return { numbers: ["count", "size", "df", "reach", "points", "outside"], lists: momentLists(embedder) };
+  return {
+    numbers: ["count", "size", "df", "reach", "points", "outside", "sparsity", "plain"],
+    lists: momentLists(embedder),
+  };
 }
 
 function widthOf<T>({ numbers, lists }: Layout<T>): number {
   return lists.reduce((sum, [, length]) => sum + length, numbers.length);
 }
 
-/** An item that is undefined leaves a row of zeros. */
+/** An item that is undefined leaves a row of zeros. A missing field becomes 0, and a truth 0 or 1. */
 export function packRows<T>(layout: Layout<T>, items: readonly (T | undefined)[]): Float64Array {
   const width = widthOf(layout);
   const rows = new Float64Array(items.length * width);
   items.forEach((item, i) => {
     if (!item) return;
     let at = i * width;
-    for (const name of layout.numbers) rows[at++] = item[name] as number;
+    for (const name of layout.numbers) rows[at++] = Number(item[name] ?? 0);
     for (const [name, length] of layout.lists) {
       rows.set(item[name] as ArrayLike<number>, at);
       at += length;

@@ -1,5 +1,5 @@
 // The worker's side of the pool.
-import { allocateScores, createScorer } from "../batch/score.js";
+import { createScorer } from "../batch/score.js";
 import type { Scorer } from "../batch/score.js";
 import { embed } from "../embedding/embedder.js";
 import type { Embedder } from "../embedding/embedder.js";
@@ -13,9 +13,9 @@ import { embeddingLayout, packRows, sampleLayout, unpackRows, weightedLayout } f
 
 function embedEach(embedder: Embedder, { patterns, values }: EmbedTask): EmbedOutput {
   let offset = 0;
-  const embeddings = patterns.map(({ count, multiplicity, weights }) => {
+  const embeddings = patterns.map(({ count, multiplicity, weights, shared }) => {
     const next = () => values.subarray(offset, (offset += count));
-    const reader = openColumns(Array.from({ length: embedder.plan.axes }, next), "The pattern");
+    const reader = openColumns(shared ?? Array.from({ length: embedder.plan.axes }, next), "The pattern");
     const amounts = {
       multiplicity: multiplicity ? next() : undefined,
       weights: weights ? next() : undefined,
@@ -42,12 +42,9 @@ export function serve(
     embedder ??= withBackend(mapOf(setup.spec, "The job"), setup.backend);
     if (task.kind === "embed") return { output: embedEach(embedder, task) };
     if (!setup.scoring) return { failure: "it was asked to test pairs without samples" };
-    const { settings, samples } = setup.scoring;
-    scorer ??= createScorer(embedder.plan, unpackRows(sampleLayout(embedder), samples), settings);
-    const scores = allocateScores(task.a.length, setup.spec.sigmas.length, settings);
-    const found = { constant: 0, separated: 0 };
-    scorer(task, scores, 0, task.a.length, found);
-    return { output: { scores, found } };
+    const { settings, samples, limit } = setup.scoring;
+    scorer ??= createScorer(embedder.plan, unpackRows(sampleLayout(embedder), samples), settings, limit);
+    return { output: scorer(task) };
   }
 
   return (message) => {

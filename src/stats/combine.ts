@@ -69,6 +69,13 @@ export function combine(method: CombineMethod, tails: Float64Array, count: numbe
   return tailFromLog(Math.log(worstCaseFactor(count)) - logReciprocal);
 }
 
+/** The least that `count` p-values can combine to if the mean of their reciprocals is at most `reciprocal`. */
+export function leastCombination(method: CombineMethod, reciprocal: number, count: number): number {
+  if (method === "harmonic") return toP(harmonicTail(Math.log(reciprocal), count));
+  // The largest reciprocal is at most their sum, and cot πp < 1/(πp).
+  return method === "cauchy" ? Math.atan(Math.PI / reciprocal) / Math.PI : 1 / reciprocal;
+}
+
 /** Orders sets of tails as their combination does, but also where that is capped at 1. Lower is more extreme. */
 export function extremeness(method: CombineMethod, tails: Float64Array, count: number): number {
   if (count === 0) return 0;

@@ -1,5 +1,8 @@
-/** Replaces p-values by their Benjamini–Hochberg adjustments. A NaN marks a test that was not run, and stays. */
-export function adjustInPlace(pValues: Float64Array): Float64Array {
+/**
+ * Replaces p-values by their Benjamini–Hochberg adjustments. A NaN marks a test that was not run, and stays. If they are only
+ * the smallest of `tested` p-values, an adjustment is right wherever no larger p-value would have a lower one.
+ */
+export function adjustInPlace(pValues: Float64Array, tested?: number): Float64Array {
   const sorted = pValues.slice().sort();
   let count = sorted.length;
   while (count > 0 && Number.isNaN(sorted[count - 1])) count--;
@@ -8,7 +11,7 @@ export function adjustInPlace(pValues: Float64Array): Float64Array {
   const levels: number[] = [];
   let steps = count;
   for (let rank = count, least = Infinity; rank > 0; rank--) {
-    const level = sorted[rank - 1] * (count / rank);
+    const level = sorted[rank - 1] * ((tested ?? count) / rank);
     if (level >= least) continue;
     levels.push((least = level));
     sorted[--steps] = sorted[rank - 1];

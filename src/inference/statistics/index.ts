@@ -13,7 +13,8 @@ export function computeStatistics(
   leastError: Float64Array,
   columns: Columns,
 ): void {
-  const [a, b] = samples;
+  const a = samples[0];
+  const b = samples[1];
   if (samples.length > 2) {
     if (errors === "welch") welchF(samples, leastError, columns);
     else if (errors === "pooled") pooledF(samples, leastError, columns);

@@ -1,6 +1,14 @@
 // Two-sample t statistics. `leastError` is the least squared standard error that rounding lets a feature have.
+import type { VarianceMethod } from "../options.js";
 import type { Sample } from "../sample.js";
 import type { Columns } from "./columns.js";
+
+/** The factor on `own`'s variance in the squared standard error of its difference from `other`. */
+export function errorShare(own: Sample, other: Sample, variance: VarianceMethod): number {
+  return variance === "welch"
+    ? 1 / own.size
+    : ((1 / own.size + 1 / other.size) * own.df) / (own.df + other.df);
+}
 
 /** Welch's t, with Satterthwaite's degrees of freedom. */
 export function welchT(a: Sample, b: Sample, leastError: Float64Array, { statistic, df }: Columns): void {
