@@ -9,7 +9,7 @@ export default tseslint.config(
   { languageOptions: { globals: { ...globals.node, ...globals.browser } } },
   {
     // TypeScript's parser has no decorators on functions, so AssemblyScript's @inline is blanked out first.
-    files: ["assembly/*.ts"],
+    files: ["assembly/**/*.ts"],
     processor: {
       preprocess: (text) => [text.replace(/^@inline$/gm, "")],
       postprocess: (messages) => messages.flat(),

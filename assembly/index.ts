@@ -5,4 +5,6 @@ export {
 } from "./layout";
 export { scan } from "./project";
 export { sumRows } from "./rows";
+export { flatten, sumDirections } from "./sphere";
+export * from "./table/index";
 export { survey, weigh } from "./weights";

@@ -3,6 +3,7 @@ import type { Independence } from "../independence/doubt.js";
 import type { Suspect } from "../independence/signs.js";
 import type { Pattern } from "../inference/choose-map.js";
 import type { DependenceOptions, PatternAmounts } from "../inference/options.js";
+import { recoded } from "../io/labels.js";
 import type { Labels } from "../io/labels.js";
 import { option } from "../message.js";
 import { pickValues } from "../points/pick.js";
@@ -40,7 +41,7 @@ export function contrastData(
     sides.map(({ patterns }) =>
       replicated ? patterns.map((rows) => pickValues(column, rows)) : pickValues(column, patterns[0]),
     );
-  const codesOf = ({ codes }: Labels) => sides.map(({ patterns }) => patterns[0].map((row) => codes[row]));
+  const codesOf = ({ codes }: Labels) => sides.map(({ patterns }) => recoded(patterns[0], codes));
   return {
     labels: sides.map(({ label }) => label),
     groups: sides.map(({ patterns, saved }) => (saved ? [saved] : patterns.map(space.points))),

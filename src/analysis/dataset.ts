@@ -2,12 +2,13 @@
 import type { Embedding } from "../embedding/embedding.js";
 import { AkmeError } from "../errors.js";
 import type { Warning } from "../errors.js";
-import { cutDates } from "../io/dates.js";
-import { Dictionary, placeOf } from "../io/labels.js";
+import { cutColumn } from "../io/dates.js";
+import type { ColumnRequest } from "../io/fields/collectors.js";
+import type { Rows } from "../io/gatherer.js";
+import { Dictionary, recoded } from "../io/labels.js";
 import type { Labels } from "../io/labels.js";
 import { readTable } from "../io/read.js";
-import type { Table } from "../io/read.js";
-import type { Source } from "../io/types.js";
+import type { ReadSummary, Source } from "../io/types.js";
 import { option, say } from "../message.js";
 import type { Message } from "../message.js";
 import { concatenate } from "../points/pick.js";
@@ -24,6 +25,7 @@ import { readOptions } from "./source-options.js";
 
 type Columns = Partial<Record<LabelRole, Labels> & Record<NumberRole, Float64Array>>;
 
+/** `chooseSpace` reuses the room of `x` and `y`, which hold nothing of use afterwards. */
 export interface Dataset extends PlanarPoints, Columns {
   readonly geographic: boolean;
   /** The rows that `bbox` and `dropZero` leave, and that count for something. */
@@ -38,6 +40,8 @@ export interface Dataset extends PlanarPoints, Columns {
   /** The file and line of a row. */
   place(row: number): string;
 }
+
+type Table = Rows & ReadSummary;
 
 interface Part {
   readonly input: Input;
@@ -54,7 +58,7 @@ function joinLabels(parts: readonly Labels[]): Labels {
   const dictionary = new Dictionary();
   const codes = parts.map((part) => {
     const recode = part.values.map((value) => dictionary.code(value));
-    return part.codes.map((code) => recode[code]);
+    return recoded(part.codes, recode);
   });
   return { name: parts[0].name, values: dictionary.values, codes: concatenate(Int32Array, codes) };
 }
@@ -88,27 +92,36 @@ async function readPart(
   const named = ROLES.flatMap((role) => (options[role] === undefined ? [] : { role, spec: options[role] }));
   let dates: ReturnType<typeof dateColumns> = [];
   let unused: ReturnType<typeof unusedColumns> = { warnings: [], notes: [] };
-  const table = await readTable(source, readOptions(options), (preview) => {
+  const requests: ColumnRequest[] = [];
+  /** The position of a column among the requests. One that serves twice is read once. */
+  const ask = (request: ColumnRequest) => {
+    const known = requests.findIndex(({ name, kind }) => name === request.name && kind === request.kind);
+    return known >= 0 ? known : requests.push(request) - 1;
+  };
+  const { rows, summary } = await readTable(source, readOptions(options), (preview) => {
     if (assumesIndependence(options)) dates = dateColumns(preview);
     unused = unusedColumns(preview, options);
-    return [
-      ...named.map(({ role, spec }) => requestFor(role, spec)),
-      ...dates.map(({ name }) => ({ name, kind: "day" as const })),
-    ];
+    for (const { role, spec } of named) ask(requestFor(role, spec));
+    for (const { name } of dates) ask({ name, kind: "day" });
+    return requests;
   });
+  const table = { ...rows, ...summary };
   notes.push(...[...table.messages, ...unused.notes].map((note) => about(input, note)));
   if (table.count === 0) throw new AkmeError("too-few-points", "There are no points in it.");
-  const columns = named.map(({ role, spec }, i) => {
-    const [column, { cut }] = [table.columns[i], parseColumn(spec)];
-    if (!("codes" in column)) return [role, checkAmounts(role, spec, column, (row) => placeOf(table, row))];
-    return [role, cut ? cutDates(column, cut, options.dateOrder) : column];
+  const columns = named.map(({ role, spec }) => {
+    const [column, { cut }] = [
+      table.columns[ask(requestFor(role, spec))] as Labels | Float64Array,
+      parseColumn(spec),
+    ];
+    if (!("codes" in column)) return [role, checkAmounts(role, spec, column, table.place)];
+    return [role, cut ? cutColumn(column, cut, options.dateOrder, table.place) : column];
   });
   return {
     input,
     table,
     columns: Object.fromEntries(columns),
-    dates: dates.map(({ name, cut }, i) => ({
-      ...(table.columns[named.length + i] as Labels),
+    dates: dates.map(({ name, cut }) => ({
+      ...(table.columns[ask({ name, kind: "day" })] as Labels),
       name: `${name}:${cut}`,
     })),
     warnings: unused.warnings,
@@ -135,10 +148,12 @@ export async function loadDataset(
   checkAlike(parts);
 
   const [x, y] = (["x", "y"] as const).map((axis) =>
-    concatenate(
-      Float64Array,
-      parts.map(({ table }) => table[axis]),
-    ),
+    parts.length === 1
+      ? parts[0].table[axis]
+      : concatenate(
+          Float64Array,
+          parts.map(({ table }) => table[axis]),
+        ),
   );
   const geographic = parts[0]?.table.geographic ?? false;
   const clip = new Clip(options);
@@ -190,7 +205,7 @@ export async function loadDataset(
       let i = 0;
       while (row >= parts[i].table.count) row -= parts[i++].table.count;
       const { table, input } = parts[i];
-      return `${placeOf(table, row).toLowerCase()}${input.name === undefined ? "" : ` of ${input.name}`}`;
+      return `${table.place(row).toLowerCase()}${input.name === undefined ? "" : ` of ${input.name}`}`;
     },
   };
 }

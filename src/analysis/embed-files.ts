@@ -6,13 +6,11 @@ import { defaultSigmas } from "../embedding/spec.js";
 import type { MapSpec } from "../embedding/spec.js";
 import { AkmeError, plural } from "../errors.js";
 import type { Warning } from "../errors.js";
-import { placeOf } from "../io/labels.js";
-import { NumberColumn } from "../io/number-column.js";
+import type { Chooser, Rows } from "../io/gatherer.js";
 import { boundsOf, findPlaceholders } from "../io/placeholders.js";
 import { Centre } from "../io/projection.js";
 import type { Projection } from "../io/projection.js";
-import { scanColumns } from "../io/scan.js";
-import type { PointChunk } from "../io/scan.js";
+import { CHUNK_POINTS, scanRows } from "../io/scan.js";
 import type { Source } from "../io/types.js";
 import { option, say } from "../message.js";
 import type { Message } from "../message.js";
@@ -78,13 +76,11 @@ async function pass(
   }
   for (const file of files) {
     await within(file, async () => {
-      const readers = roles.map(({ name }) => new NumberColumn(name, options));
-      function take({ x, y, geographic, labels, lines, format }: PointChunk): void {
+      function take({ x, y, geographic, columns, place }: Rows): void {
         settle(geographic);
-        const lists = roles.map(({ role, name }, i) => {
-          const place = (row: number) => placeOf({ format, lines }, row);
-          return checkAmounts(role, name, readers[i].read(labels[i], place), place);
-        });
+        const lists = roles.map(({ role, name }, i) =>
+          checkAmounts(role, name, columns[i] as Float64Array, place),
+        );
         const rows = keepRows(clip.rows({ x, y }, geographic), (row) => lists.every((list) => list[row] > 0));
         const whole = rows.length === x.length;
         const [multiplicity, weights] = ["count", "weight"].map((wanted) => {
@@ -96,10 +92,11 @@ async function pass(
         if (rows.length > 0)
           visit(whole ? { x, y } : pickRows({ x, y }, rows), geographic, { multiplicity, weights });
       }
-      const summary = await scanColumns(file.open(), take, readOptions(options), (preview) => {
+      const choose: Chooser = (preview) => {
         if (file === files[0]) warnings = unusedColumns(preview, options).warnings;
-        return roles.map(({ name }) => name);
-      });
+        return roles.map(({ name }) => ({ name, kind: "number" }));
+      };
+      const summary = await scanRows(file.open(), readOptions(options), choose, CHUNK_POINTS, take);
       settle(summary.geographic);
       notes.push(...summary.messages.map((note) => about(file, note)));
     });

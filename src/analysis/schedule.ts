@@ -3,7 +3,7 @@ import type { Embedding } from "../embedding/embedding.js";
 import { AkmeError, plural, quote } from "../errors.js";
 import type { Warning } from "../errors.js";
 import { keyOf } from "../io/columns.js";
-import { groupRows } from "../io/labels.js";
+import { countLabels, groupRows } from "../io/labels.js";
 import type { Labels } from "../io/labels.js";
 import { option, say } from "../message.js";
 import type { Message } from "../message.js";
@@ -76,6 +76,7 @@ function labelledRows(
     const blank = column.values.map(
       (value) => value === "" || (NO_LABEL.test(value) && !named.includes(keyOf(value))),
     );
+    if (!blank.includes(true)) return kept;
     const labelled = keepRows(kept, (row) => !blank[column.codes[row]]);
     if (labelled.length === kept.length) return kept;
     if (labelled.length === 0)
@@ -91,7 +92,8 @@ function labelledRows(
 export function scheduleTests(dataset: Dataset, options: AnalysisOptions, notes: Message[]): Schedule {
   const { by, replicate, each, saved, count } = dataset;
   const rows = labelledRows(dataset, options, notes);
-  const present = options.by === undefined ? by.values : groupRows(rows, by).map(({ label }) => label);
+  const present =
+    options.by === undefined ? by.values : countLabels(rows, by).present.map((code) => by.values[code]);
   const reference =
     options.reference === undefined ? undefined : findGroup(String(options.reference), present, by);
   const groups = options.groups?.map((name) => findGroup(String(name), present, by)) ?? [...present];

@@ -8,11 +8,10 @@ import type { Warning } from "../errors.js";
 import type { MapChoice } from "../inference/options.js";
 import { boundsOf, findPlaceholders } from "../io/placeholders.js";
 import type { Placeholders } from "../io/placeholders.js";
-import { isProjectionCrs, localProjection, projectionFromCrs } from "../io/projection.js";
+import { isProjectionCrs, localProjection, projectInto, projectionFromCrs } from "../io/projection.js";
 import type { Projection } from "../io/projection.js";
 import { option, say } from "../message.js";
 import type { Message } from "../message.js";
-import { concatenate, pickRows, pickValues } from "../points/pick.js";
 import type { PlanarPoints } from "../points/reader.js";
 import { boxDiameter } from "../points/window.js";
 import { projectionFor, projectionNote, toArea, windowFor } from "./area.js";
@@ -71,6 +70,32 @@ function solidMap(
   return randomFourierMap({ dimensions: 3, sigmas, directions, backend, crs: projection?.crs });
 }
 
+function pickInto(target: Float64Array, column: Float64Array, rows: Int32Array): void {
+  for (let i = 0; i < rows.length; i++) target[i] = column[rows[i]];
+}
+
+/** A column's values for one pattern after another, written to `room`. No row is in two patterns. */
+function gather(column: Float64Array, starts: Map<Int32Array, number>, room: Float64Array): Float64Array {
+  for (const [rows, start] of starts) pickInto(room.subarray(start), column, rows);
+  return room;
+}
+
+/** Of some positions among the gathered points, the one that comes first in the dataset, with its row there. */
+function earliest(
+  positions: readonly number[],
+  starts: Map<Int32Array, number>,
+): { position: number; row: number } {
+  let first = { position: 0, row: Infinity };
+  let next = 0;
+  for (const [rows, start] of starts) {
+    for (; next < positions.length && positions[next] < start + rows.length; next++) {
+      const row = rows[positions[next] - start];
+      if (row < first.row) first = { position: positions[next], row };
+    }
+  }
+  return first;
+}
+
 export function chooseSpace(
   dataset: Dataset,
   schedule: Schedule,
@@ -78,37 +103,43 @@ export function chooseSpace(
   notes: Message[],
 ): Space {
   const sides = [...new Set(schedule.contrasts.flatMap((contrast) => contrast.sides))];
-  const patterns = sides.flatMap((side) => side.patterns);
-  const rows = concatenate(Int32Array, patterns);
-  const given = pickRows(dataset, rows);
+  // Contrasts may share a pattern. Each is gathered once, and starts here.
+  const starts = new Map<Int32Array, number>();
+  let total = 0;
+  for (const pattern of sides.flatMap((side) => side.patterns)) {
+    if (starts.has(pattern)) continue;
+    starts.set(pattern, total);
+    total += pattern.length;
+  }
+  // The points are most of the memory, so the gathered y takes the place of the dataset's x, and is projected there.
+  const x = gather(dataset.x, starts, new Float64Array(total));
+  const given = { x, y: gather(dataset.y, starts, dataset.x.subarray(0, total)) };
   const area = toArea(options.window);
   const fixed = sides.find(({ saved }) => saved)?.saved?.map;
 
   let projection: Projection | undefined;
-  if (fixed) projection = savedProjection(fixed, rows.length > 0 ? dataset.geographic : undefined);
+  if (fixed) projection = savedProjection(fixed, total > 0 ? dataset.geographic : undefined);
   else if (dataset.geographic) projection = area ? projectionFor(area) : localProjection([given]);
   if (projection) notes.push(projectionNote(projection));
-  const planar = projection?.project(given) ?? given;
 
   const warnings = [...dataset.warnings];
   const doubtful = findPlaceholders({ ...given, geographic: dataset.geographic });
   if (doubtful) {
-    const row = doubtful.rows.reduce((first, i) => Math.min(first, rows[i]), Infinity);
+    const { position, row } = earliest(doubtful.rows, starts);
     warnings.push(
-      placeholderWarning(doubtful, `${dataset.x[row]},${dataset.y[row]} on ${dataset.place(row)}`),
+      placeholderWarning(doubtful, `${given.x[position]},${given.y[position]} on ${dataset.place(row)}`),
     );
   }
+  const planar = projection ? projectInto(projection.centre, given, given) : given;
 
   const { directions, roots, backend } = options;
   const window = area && windowFor(area, projection);
   const sigmas =
     options.sigmas ??
     (window || fixed ? undefined : defaultSigmas(boxDiameter(boundsOf(planar)) || Math.SQRT2));
-  const z = dataset.z && pickValues(dataset.z, rows);
+  const z = dataset.z && gather(dataset.z, starts, new Float64Array(total));
   if (z && projection)
     notes.push(say`${option("z")} was taken to be in kilometres, like the projected coordinates.`);
-  const starts = new Map<Int32Array, number>();
-  patterns.reduce((start, pattern) => (starts.set(pattern, start), start + pattern.length), 0);
   return {
     options: z
       ? { map: solidMap(planar, z, options, projection) }

@@ -3,7 +3,7 @@ import type { DependenceOptions } from "../inference/options.js";
 import { Numbering, codesFromCells } from "../inference/units/codes.js";
 import type { UnitCodes } from "../inference/units/codes.js";
 import type { Advice } from "../message.js";
-import { concatenate, keepRows, pickValues } from "../points/pick.js";
+import { concatenate, pickValues } from "../points/pick.js";
 import { openColumns } from "../points/reader.js";
 import { Random, indices } from "../stats/random.js";
 import { addUp, concordance } from "./concordance.js";
@@ -63,6 +63,14 @@ function rowRuns(patterns: readonly Columns[]): Int32Array[] {
   );
 }
 
+/** Keeps each of `count` rows with the chance `rate`. The gaps between such rows are geometric. */
+function thin(count: number, rate: number, random: Random): Int32Array {
+  const gap = () => Math.floor(Math.log(random.uniform()) / Math.log1p(-rate));
+  const rows: number[] = [];
+  for (let row = gap(); row < count; row += 1 + gap()) rows.push(row);
+  return Int32Array.from(rows);
+}
+
 /** Looks for each kind of sign. `patterns` are columns of coordinates, and `levels` some of `CELL_LEVELS`. */
 export function findSigns(
   patterns: readonly Columns[],
@@ -72,9 +80,7 @@ export function findSigns(
   const total = patterns.reduce((sum, [{ length }]) => sum + length, 0);
   const rate = Math.min(1, SAMPLE_SIZE / total);
   const random = new Random(1);
-  const rows = patterns.map(([{ length }]) =>
-    rate === 1 ? indices(length) : keepRows(indices(length), () => random.below(total) < SAMPLE_SIZE),
-  );
+  const rows = patterns.map(([{ length }]) => (rate === 1 ? indices(length) : thin(length, rate, random)));
   const sampled = patterns.map((columns, g) => columns.map((column) => pickValues(column, rows[g])));
   const pooled = joinColumns(sampled);
   const groups = concatenate(

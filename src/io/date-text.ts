@@ -91,3 +91,15 @@ export function parseDay(text: string, order: DateOrder): Parts | undefined {
       named >= 0 ? withMonthName(monthOf(words[named]), numbers, text) : fromNumbers(numbers, order, text);
   return parts && isReal(parts) ? parts : undefined;
 }
+
+/** What to keep of a date until its column is whole: a text that its whole day shares, and that `parseDay` reads. */
+export function dayLabel(text: string): string {
+  const day = dayText(text);
+  if (!/^(\d{9,14}(\.\d+)?|\d{5}\.\d+)$/.test(day)) return day;
+  const parts = fromDigits(day.split(".")[0]);
+  return parts && isReal(parts) ? isoText(parts) : day;
+}
+
+export function isoText(parts: Parts): string {
+  return parts.map((part, i) => String(part).padStart(i === 0 ? 4 : 2, "0")).join("-");
+}

@@ -3,9 +3,9 @@ import { AkmeError, quote } from "../errors.js";
 import { option, say } from "../message.js";
 import type { Message } from "../message.js";
 import { choice } from "../options.js";
-import { dayText, parseDay } from "./date-text.js";
+import { dayLabel, isoText, parseDay } from "./date-text.js";
 import type { DateOrder, Parts } from "./date-text.js";
-import { Dictionary, WEEKDAYS, placeOf } from "./labels.js";
+import { Dictionary, WEEKDAYS, placeOf, recoded } from "./labels.js";
 import type { Labels } from "./labels.js";
 import { missingTest } from "./numbers.js";
 
@@ -17,10 +17,7 @@ function format(parts: Parts, unit: DateUnit): string | undefined {
   if (parts.length < needed) return undefined;
   if (unit === "weekday")
     return WEEKDAYS[(new Date(Date.UTC(parts[0], parts[1] - 1, parts[2])).getUTCDay() + 6) % 7];
-  return parts
-    .slice(0, needed)
-    .map((part) => String(part).padStart(2, "0"))
-    .join("-");
+  return isoText(parts.slice(0, needed));
 }
 
 /**
@@ -33,12 +30,22 @@ export function cutDates(column: Labels, unit: DateUnit, order?: DateOrder): Lab
   if (!column?.codes)
     throw new AkmeError("invalid-argument", `cutDates takes a column of a table, not ${quote(column)}.`);
   choice("unit", unit ?? null, DATE_UNITS);
+  return cutColumn(column, unit, order, (row) => placeOf(column.origin, row));
+}
+
+/** `cutDates`, where `place` says what messages call a row. */
+export function cutColumn(
+  column: Labels,
+  unit: DateUnit,
+  order: DateOrder | undefined,
+  place: (row: number) => string,
+): Labels {
   const days = new Dictionary();
-  const dayOf = column.values.map((text) => days.code(dayText(text)));
+  const dayOf = column.values.map((text) => days.code(dayLabel(text)));
   const isMissing = missingTest({});
   const fault = (day: number, cause: string | Message) => {
     const value = dayOf.indexOf(day);
-    return say`${placeOf(column.origin, column.codes.indexOf(value))}, column ${quote(column.name)}: ${quote(column.values[value])} ${cause}`;
+    return say`${place(column.codes.indexOf(value))}, column ${quote(column.name)}: ${quote(column.values[value])} ${cause}`;
   };
 
   const read = (each: DateOrder) => days.values.map((text) => (isMissing(text) ? [] : parseDay(text, each)));
@@ -96,6 +103,9 @@ export function cutDates(column: Labels, unit: DateUnit, order?: DateOrder): Lab
   return {
     name: `${column.name}:${unit}`,
     values: result.values,
-    codes: column.codes.map((code) => codeOf[dayOf[code]]),
+    codes: recoded(
+      column.codes,
+      dayOf.map((day) => codeOf[day]),
+    ),
   };
 }

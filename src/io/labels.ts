@@ -25,6 +25,9 @@ export function placeOf(origin: Origin | undefined, point: number): string {
   return origin ? `${FORMATS[origin.format].place} ${origin.lines[point]}` : `Point ${point}`;
 }
 
+/** Each label takes up to two of the 2²⁴ entries that a Map can hold. */
+const MAX_LABELS = 8_000_000;
+
 export const WEEKDAYS = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
 
 /** Gives each distinct label a code. Letter case and padding do not count, and the first spelling is kept. */
@@ -39,7 +42,13 @@ export class Dictionary {
     const label = tidy(text).replace(/^(-?\d+)\.0$/, "$1");
     const key = keyOf(label);
     code = this.codes.get(key) ?? this.values.push(label) - 1;
-    this.codes.set(key, code).set(text, code);
+    if (code === MAX_LABELS)
+      throw new AkmeError(
+        "limit-exceeded",
+        `A column has more distinct values than the limit of ${MAX_LABELS}.`,
+      );
+    this.codes.set(key, code);
+    if (this.codes.size < MAX_LABELS) this.codes.set(text, code);
     return code;
   }
 }
@@ -52,25 +61,40 @@ function compareLabels(a: string, b: string): number {
   return (collator ??= new Intl.Collator("en", { numeric: true })).compare(a, b);
 }
 
-/** Sorts rows by their label. The groups come in the labels' natural order. */
-export function groupRows(
+/** The code in `recode` of each of some codes. */
+export function recoded(codes: Int32Array, recode: ArrayLike<number>): Int32Array {
+  const result = new Int32Array(codes.length);
+  for (let i = 0; i < codes.length; i++) result[i] = recode[codes[i]];
+  return result;
+}
+
+/** How many of some rows have each code, and the codes that any has, in their labels' natural order. */
+export function countLabels(
   rows: Int32Array,
   { values, codes }: Labels,
-): { label: string; rows: Int32Array }[] {
+): { counts: Int32Array; present: number[] } {
   const counts = new Int32Array(values.length);
   const present: number[] = [];
   for (let i = 0; i < rows.length; i++) if (counts[codes[rows[i]]]++ === 0) present.push(codes[rows[i]]);
-  present.sort((a, b) => compareLabels(values[a], values[b]));
+  return { counts, present: present.sort((a, b) => compareLabels(values[a], values[b])) };
+}
 
+function dealRows(rows: Int32Array, codes: Int32Array, next: Int32Array, sorted: Int32Array): void {
+  for (let i = 0; i < rows.length; i++) sorted[next[codes[rows[i]]]++] = rows[i];
+}
+
+/** Sorts rows by their label. The groups come in the labels' natural order. */
+export function groupRows(rows: Int32Array, labels: Labels): { label: string; rows: Int32Array }[] {
+  const { counts, present } = countLabels(rows, labels);
   const sorted = new Int32Array(rows.length);
-  const next = new Int32Array(values.length);
+  const next = new Int32Array(counts.length);
   let end = 0;
   const groups = present.map((code) => {
     next[code] = end;
     end += counts[code];
-    return { label: values[code], rows: sorted.subarray(next[code], end) };
+    return { label: labels.values[code], rows: sorted.subarray(next[code], end) };
   });
-  for (let i = 0; i < rows.length; i++) sorted[next[codes[rows[i]]]++] = rows[i];
+  dealRows(rows, labels.codes, next, sorted);
   return groups;
 }
 

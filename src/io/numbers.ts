@@ -45,8 +45,8 @@ export function looksNumeric(field: string): boolean {
 /** The numbers among the spellings of a missing value. */
 export function missingNumbers(missing: readonly string[] = []): number[] {
   return missing
-    .filter((text) => text.trim() !== "")
-    .map(Number)
+    .filter((text) => tidy(text) !== "")
+    .map((text) => Number(tidy(text).replace(",", ".")))
     .filter(Number.isFinite);
 }
 
@@ -73,11 +73,13 @@ export function parsePoint(
 
 /** Reads one file's numbers, which share a decimal mark. */
 export class NumberReader {
-  private mark: "." | "," | undefined;
+  /** The decimal mark, once some number has shown it. */
+  mark: "." | "," | undefined;
   private readonly degrees: boolean;
   private readonly delimiter: string;
   private readonly isMissing: (field: string) => boolean;
   private readonly plain: boolean;
+  private readonly sentinels: number[];
 
   /** `sample` is some of the file's coordinate fields, from which to learn the mark. */
   constructor(options: ReadOptions, delimiter: string, degrees: boolean, sample: readonly string[]) {
@@ -85,12 +87,18 @@ export class NumberReader {
     this.delimiter = delimiter;
     this.isMissing = missingTest(options);
     this.plain = !options.missing?.length;
+    this.sentinels = missingNumbers(options.missing);
     const marks = sample
       .filter((field) => !this.isMissing(field))
       .map((field) => this.markOf(tidyNumber(field)));
     const commas = marks.filter((mark) => mark === ",").length;
     const points = marks.filter((mark) => mark === ".").length;
     this.mark = options.decimal ?? (commas > points ? "," : points > 0 ? "." : undefined);
+  }
+
+  /** Whether a number stands for itself: it is finite, and does not mean missing. */
+  accepts(value: number): boolean {
+    return Number.isFinite(value) && (this.plain || !this.sentinels.includes(value));
   }
 
   /** The number; NaN if it is missing; or, if it cannot be read, the reason. */
@@ -121,7 +129,7 @@ export class NumberReader {
         : say`is not a number; if it means missing, say so (${option("missing")})`;
     }
     const value = Number(text.replace(mark === "." ? /[, ']/g : /[. ']/g, "").replace(",", "."));
-    return Number.isFinite(value) ? value : say`is too large`;
+    return this.accepts(value) ? value : Number.isFinite(value) ? NaN : say`is too large`;
   }
 
   /** The decimal mark that a number shows for certain. Degrees never reach the thousands. */

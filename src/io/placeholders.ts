@@ -1,11 +1,11 @@
 import { kernelFor } from "../kernel/backend.js";
 import { emptyBox, forEachChunk, widenBox } from "../points/chunks.js";
 import { findOutliers } from "../points/outliers.js";
-import { pickRows } from "../points/pick.js";
 import { openPoints } from "../points/reader.js";
-import type { PlanarPoints } from "../points/reader.js";
+import type { PlanarPoints, PointReader } from "../points/reader.js";
 import { boxDiameter } from "../points/window.js";
-import { localProjection } from "./projection.js";
+import { Centre, projectInto } from "./projection.js";
+import { Remainder } from "./remainder.js";
 
 export interface Placeholders {
   /** The positions of the doubtful points. */
@@ -23,10 +23,15 @@ export function boundsOf(points: PlanarPoints): number[] {
 }
 
 /** The bounds of points, rounded outwards to a few digits. */
-function roundedBox(points: PlanarPoints, geographic: boolean): number[] {
-  let box = boundsOf(points);
-  if (geographic) {
-    const eastward = boundsOf({ x: points.x.map((longitude) => (longitude + 360) % 360), y: points.y });
+function roundedBox(points: Remainder, geographic: boolean): number[] {
+  let box = emptyBox(2);
+  points.forEachRun((run) => widenBox(box, boundsOf(run)));
+  if (geographic && box[2] - box[0] > 1) {
+    const eastward = emptyBox(2);
+    points.forEachRun(({ x, y }) => {
+      for (let i = 0; i < x.length; i++) x[i] += x[i] < 0 ? 360 : x[i] === 360 ? -360 : 0;
+      widenBox(eastward, boundsOf({ x, y }));
+    });
     if (eastward[2] - eastward[0] < box[2] - box[0] - 1) box = eastward;
   }
   const step = 10 ** Math.floor(Math.log10(boxDiameter(box) || 1) - 2);
@@ -43,33 +48,63 @@ function roundedBox(points: PlanarPoints, geographic: boolean): number[] {
   });
 }
 
-/** Finds points that probably stand for "unknown": those at 0, 0 or far from nearly all others. It drops nothing. */
-export function findPlaceholders(table: PlanarPoints & { geographic?: boolean }): Placeholders | undefined {
-  const { x, y, geographic = false } = table;
-  const [zeros, others]: number[][] = [[], []];
-  for (let row = 0; row < x.length; row++) (x[row] === 0 && y[row] === 0 ? zeros : others).push(row);
-  if (others.length === 0) return undefined;
-  const given = pickRows(table, others);
-  const planar = geographic ? localProjection([given]).project(given) : given;
-  const bounds = boundsOf(planar);
-  const core = findOutliers([openPoints(planar, 2, "The table")], bounds, kernelFor("auto"))?.core ?? bounds;
+function rowsAtOrigin({ x, y }: PlanarPoints): number[] {
+  const rows: number[] = [];
+  for (let row = 0; row < x.length; row++) if (x[row] === 0 && y[row] === 0) rows.push(row);
+  return rows;
+}
 
-  const withOrigin = [...core];
+function pointsOutside({ x, y }: PlanarPoints, [left, bottom, right, top]: readonly number[]): number[] {
+  const points: number[] = [];
+  for (let i = 0; i < x.length; i++)
+    if (x[i] < left || y[i] < bottom || x[i] > right || y[i] > top) points.push(i);
+  return points;
+}
+
+/** A function that projects runs of some points in place, about the centre of them all. */
+function flattener(points: Remainder): (run: PlanarPoints) => PlanarPoints {
+  const sum = new Centre();
+  points.forEachRun((run) => sum.add(run));
+  const { centre } = sum.projection();
+  return (run) => projectInto(centre, run, run);
+}
+
+/** Finds points that probably stand for "unknown": those at 0, 0 or far from nearly all others. It drops nothing. */
+export function findPlaceholders(given: PlanarPoints & { geographic?: boolean }): Placeholders | undefined {
+  const { geographic = false } = given;
+  const [x, y] = [given.x, given.y].map((axis) =>
+    ArrayBuffer.isView(axis) ? axis : Float64Array.from(axis),
+  );
+  const table = { x, y };
+  const zeros = rowsAtOrigin(table);
+  const others = new Remainder(table, zeros);
+  if (others.count === 0) return undefined;
+  const planar = geographic ? flattener(others) : (run: PlanarPoints) => run;
+  const bounds = emptyBox(2);
+  others.forEachRun((run) => widenBox(bounds, boundsOf(planar(run))));
+  const reader: PointReader = {
+    count: others.count,
+    axes: 2,
+    label: "The table",
+    read: (axis, first, size, target, offset) =>
+      target.set(planar(others.run(first, size))[axis === 0 ? "x" : "y"], offset),
+  };
+  const core = findOutliers([reader], bounds, kernelFor("auto"))?.core;
+
+  const far: number[] = [];
+  if (core) {
+    others.forEachRun((run, first) => {
+      for (const i of pointsOutside(planar(run), core)) far.push(first + i + others.gapsBefore(first + i));
+    });
+  }
+  const withOrigin = [...(core ?? bounds)];
   widenBox(withOrigin, [0, 0, 0, 0]);
-  const doubtful = geographic || boxDiameter(withOrigin) > 3 * boxDiameter(core) ? zeros : [];
-  const inCore = (i: number) =>
-    planar.x[i] >= core[0] && planar.y[i] >= core[1] && planar.x[i] <= core[2] && planar.y[i] <= core[3];
-  const rows = doubtful.concat(others.filter((_, i) => !inCore(i))).sort((a, b) => a - b);
-  if (rows.length === 0) return undefined;
+  const doubtful = geographic || boxDiameter(withOrigin) > 3 * boxDiameter(core ?? bounds) ? zeros : [];
+  if (doubtful.length + far.length === 0) return undefined;
+  const withFar = (rows: number[]) => rows.concat(far).sort((a, b) => a - b);
   return {
-    rows,
+    rows: withFar(doubtful),
     zeros: doubtful.length,
-    bbox: roundedBox(
-      pickRows(
-        table,
-        others.filter((_, i) => inCore(i)),
-      ),
-      geographic,
-    ),
+    bbox: roundedBox(new Remainder(table, withFar(zeros)), geographic),
   };
 }

@@ -1,8 +1,12 @@
 import { geoAzimuthalEqualAreaRaw, geoRotation } from "d3-geo";
 import { AkmeError, quote } from "../errors.js";
+import { kernelFor } from "../kernel/backend.js";
+import { chunkLength } from "../kernel/kernel.js";
+import type { Kernel } from "../kernel/kernel.js";
 import { checkArray } from "../options.js";
-import { openPoints, toColumns } from "../points/reader.js";
-import type { PlanarPoints, Points } from "../points/reader.js";
+import { emptyBox, forEachChunk } from "../points/chunks.js";
+import { openPoints } from "../points/reader.js";
+import type { PlanarPoints, PointReader, Points } from "../points/reader.js";
 import { inDegreeRange } from "./coordinates.js";
 
 /**
@@ -28,14 +32,39 @@ const raw = geoAzimuthalEqualAreaRaw as unknown as ((lambda: number, phi: number
   invert(x: number, y: number): [number, number];
 };
 
-function degreeColumns(points: Points, label: string): Float64Array[] {
-  const [x, y] = toColumns(openPoints(points, 2, label));
-  const bad = x.findIndex((longitude, i) => !inDegreeRange(longitude, y[i]));
-  if (bad < 0) return [x, y];
-  throw new AkmeError(
-    "invalid-points",
-    `${label}, point ${bad}: (${x[bad]}, ${y[bad]}) is not (longitude, latitude).`,
-  );
+/** Passes points through the kernel's buffer, and refuses any that is not in degrees. */
+function forEachInDegrees(
+  reader: PointReader,
+  visit: (kernel: Kernel, size: number, first: number) => void,
+): void {
+  const kernel = kernelFor("auto");
+  const { input, bounds } = kernel;
+  forEachChunk(reader, kernel, emptyBox(2), (size, first) => {
+    if (inDegreeRange(bounds[0], bounds[1]) && inDegreeRange(bounds[2], bounds[3]))
+      return visit(kernel, size, first);
+    const latitudes = input.subarray(chunkLength(2));
+    const bad = latitudes.findIndex((latitude, i) => !inDegreeRange(input[i], latitude));
+    throw new AkmeError(
+      "invalid-points",
+      `${reader.label}, point ${first + bad}: (${input[bad]}, ${latitudes[bad]}) is not (longitude, latitude).`,
+    );
+  });
+}
+
+/** Projects points into `target`, which may be the points themselves. */
+export function projectInto(
+  centre: Projection["centre"],
+  degrees: Points,
+  target?: PlanarPoints,
+): PlanarPoints {
+  const reader = openPoints(degrees, 2, "The pattern");
+  const { x, y } = target ?? { x: new Float64Array(reader.count), y: new Float64Array(reader.count) };
+  forEachInDegrees(reader, ({ input, sphere }, size, first) => {
+    sphere.flatten(size, centre, RADIUS);
+    x.set(input.subarray(0, size), first);
+    y.set(input.subarray(chunkLength(2), chunkLength(2) + size), first);
+  });
+  return { x, y };
 }
 
 export function projectionAt(longitude: number, latitude: number): Projection {
@@ -43,17 +72,7 @@ export function projectionAt(longitude: number, latitude: number): Projection {
   return {
     crs: `+proj=laea +lon_0=${longitude} +lat_0=${latitude} +R=6371008.8 +units=km`,
     centre: [longitude, latitude],
-    project(degrees) {
-      const [longitudes, latitudes] = degreeColumns(degrees, "The pattern");
-      const [x, y] = [new Float64Array(longitudes.length), new Float64Array(longitudes.length)];
-      for (let i = 0; i < x.length; i++) {
-        const [lambda, phi] = rotation([longitudes[i], latitudes[i]]);
-        const [u, v] = raw(lambda * RADIANS, phi * RADIANS);
-        x[i] = RADIUS * u;
-        y[i] = RADIUS * v;
-      }
-      return { x, y };
-    },
+    project: (degrees) => projectInto([longitude, latitude], degrees),
     invert(x, y) {
       const [lambda, phi] = raw.invert(x / RADIUS, y / RADIUS);
       return rotation.invert([lambda / RADIANS, phi / RADIANS]);
@@ -66,13 +85,9 @@ export class Centre {
   private readonly sum = new Float64Array(3);
 
   add(points: Points, label = "The pattern"): void {
-    const [longitudes, latitudes] = degreeColumns(points, label);
-    for (let i = 0; i < longitudes.length; i++) {
-      const ring = Math.cos(latitudes[i] * RADIANS);
-      this.sum[0] += ring * Math.cos(longitudes[i] * RADIANS);
-      this.sum[1] += ring * Math.sin(longitudes[i] * RADIANS);
-      this.sum[2] += Math.sin(latitudes[i] * RADIANS);
-    }
+    forEachInDegrees(openPoints(points, 2, label), ({ sphere }, size) =>
+      sphere.sumDirections(size).forEach((part, axis) => (this.sum[axis] += part)),
+    );
   }
 
   /** Centred to a ten-thousandth of a degree, so that the order of the points does not show. */

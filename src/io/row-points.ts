@@ -18,13 +18,14 @@ export class RowPoints {
   /** x and y, or one column of whole points. */
   readonly columns: number[];
   readonly geographic: boolean;
+  /** The numbers that mean missing. */
+  readonly sentinels: number[];
   /** The last point read. A missing coordinate is NaN. */
   x = NaN;
   y = NaN;
   private readonly swapped: boolean;
   private readonly numbers: NumberReader;
   private readonly isMissing: (field: string) => boolean;
-  private readonly sentinels: number[];
 
   constructor(shape: Shape, options: ReadOptions, notes: Message[]) {
     const { columns, geographic, swapped = false } = findCoordinates(shape, options, notes);
@@ -41,8 +42,27 @@ export class RowPoints {
     return Number.isNaN(this.x) || Number.isNaN(this.y);
   }
 
+  /** The decimal mark, once some coordinate has shown it. */
+  get mark(): string | undefined {
+    return this.numbers.mark;
+  }
+
   /** Takes the fields of `columns`. A format that has types may give numbers. */
   read(first: string | number, second: string | number): Fault | undefined {
+    if (typeof first === "number" && typeof second === "number" && this.readPlain(first, second))
+      return undefined;
+    return this.readAny(first, second);
+  }
+
+  /** Takes two numbers, if they are a point as they stand. */
+  private readPlain(x: number, y: number): boolean {
+    this.x = x;
+    this.y = y;
+    const usable = this.columns.length === 2 && this.numbers.accepts(x) && this.numbers.accepts(y);
+    return usable && (!this.geographic || inDegreeRange(x, y));
+  }
+
+  private readAny(first: string | number, second: string | number): Fault | undefined {
     const [xColumn, yColumn = xColumn] = this.columns;
     if (this.columns.length === 2) {
       const x = this.coordinate(first);
@@ -65,7 +85,7 @@ export class RowPoints {
   private coordinate(field: string | number): number | Message {
     if (typeof field === "string") return this.numbers.read(field);
     if (Math.abs(field) === Infinity) return say`is too large`;
-    return this.sentinels.includes(field) ? NaN : field;
+    return this.numbers.accepts(field) ? field : NaN;
   }
 
   private readWhole(field: string): boolean {

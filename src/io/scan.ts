@@ -5,7 +5,9 @@ import { badOption, checkKeys, choice } from "../options.js";
 import type { PlanarPoints } from "../points/reader.js";
 import { readSource } from "./formats/index.js";
 import { FORMATS } from "./formats/kinds.js";
-import type { Format, Found, ReadOptions, ReadSummary, Sink, Source } from "./types.js";
+import { Gatherer } from "./gatherer.js";
+import type { Chooser, Rows } from "./gatherer.js";
+import type { Format, Found, ReadOptions, ReadSummary, Source } from "./types.js";
 
 /** Some of a file's points. The arrays are reused for the next chunk. */
 export interface PointChunk extends PlanarPoints {
@@ -18,7 +20,7 @@ export interface PointChunk extends PlanarPoints {
   labels: string[][];
 }
 
-const CHUNK_POINTS = 32768;
+export const CHUNK_POINTS = 32768;
 
 export const READ_OPTIONS = [
   "x",
@@ -58,33 +60,21 @@ function describe({ format, geographic, coordinateColumns, crs }: Found): Messag
   return say`Coordinates: ${source}, as ${geographic ? "longitude and latitude" : "planar x and y"}${crs ? ` (${quote(crs)})` : ""}.`;
 }
 
-/** Reads a source into a sink. */
-async function scan(source: Source, options: ReadOptions, target: Sink): Promise<ReadSummary> {
+/** Reads a source in parts of at most `limit` points, whose arrays are reused. The last part may be empty. */
+export async function scanRows(
+  source: Source,
+  options: ReadOptions,
+  choose: Chooser,
+  limit: number,
+  onRows: (rows: Rows) => unknown,
+): Promise<ReadSummary> {
   checkOptions(options);
   const notes: Message[] = [];
-  let count = 0;
-  let degreeLike = 0;
-  const sink: Sink = {
-    format: "csv",
-    geographic: false,
-    columnsFor: target.columnsFor,
-    add(x, y, labels, line) {
-      // Far from the origin, yet within the range of degrees and given to many decimals.
-      if (
-        count++ < 100 &&
-        Math.abs(x) <= 180 &&
-        Math.abs(y) <= 90 &&
-        Math.hypot(x, y) > 10 &&
-        !Number.isInteger(y * 1000)
-      )
-        degreeLike++;
-      target.format = sink.format;
-      target.geographic = sink.geographic;
-      target.add(x, y, labels, line);
-    },
-  };
+  const sink = new Gatherer(options, choose, limit, onRows);
   const found = await readSource(source, options, sink, notes);
-  if (!found.geographic && !options.coordinates && count > 0 && degreeLike >= 0.95 * Math.min(count, 100)) {
+  sink.geographic = found.geographic;
+  sink.flush();
+  if (!found.geographic && !options.coordinates && sink.degreeLike) {
     notes.push(
       say`If these coordinates are longitude and latitude, say so (${option("coordinates", "lonlat")}).`,
     );
@@ -92,7 +82,7 @@ async function scan(source: Source, options: ReadOptions, target: Sink): Promise
   if (found.skipped > 0)
     notes.push(say`Skipped ${plural(found.skipped, FORMATS[found.format].item)} with missing coordinates.`);
   const messages = [describe(found), ...notes];
-  return { ...found, count, notes: messages.map(({ message }) => message), messages };
+  return { ...found, count: sink.count, notes: messages.map(({ message }) => message), messages };
 }
 
 /**
@@ -110,46 +100,9 @@ export async function scanPoints(
       "invalid-argument",
       `scanPoints takes a function for each chunk, not ${quote(onChunk)}.`,
     );
-  return scanColumns(source, onChunk, options, () => options.columns ?? []);
-}
-
-/** `scanPoints`, with the columns chosen once the start of the table has been seen. */
-export async function scanColumns(
-  source: Source,
-  onChunk: (chunk: PointChunk) => unknown,
-  options: ReadOptions,
-  columnsFor: Sink["columnsFor"],
-): Promise<ReadSummary> {
-  const [xs, ys] = [new Float64Array(CHUNK_POINTS), new Float64Array(CHUNK_POINTS)];
-  const lines = new Float64Array(CHUNK_POINTS);
-  const labels: string[][] = [];
-  let size = 0;
-  const flush = () => {
-    if (size > 0)
-      onChunk({
-        x: xs.subarray(0, size),
-        y: ys.subarray(0, size),
-        lines: lines.subarray(0, size),
-        format: sink.format,
-        geographic: sink.geographic,
-        labels: labels.splice(0),
-      });
-    size = 0;
-  };
-  const sink: Sink = {
-    format: "csv",
-    geographic: false,
-    columnsFor,
-    add(x, y, values, line) {
-      xs[size] = x;
-      ys[size] = y;
-      lines[size] = line;
-      for (let i = 0; i < values.length; i++) (labels[i] ??= []).push(values[i]);
-      if (++size === CHUNK_POINTS) flush();
-    },
-  };
-  const summary = await scan(source, options, sink);
-  sink.geographic = summary.geographic;
-  flush();
-  return summary;
+  const choose: Chooser = () => (options.columns ?? []).map((name) => ({ name, kind: "text" }));
+  return scanRows(source, options, choose, CHUNK_POINTS, ({ x, y, lines, format, geographic, columns }) => {
+    if (x.length > 0)
+      onChunk({ x, y, lines: lines.toArray(), format, geographic, labels: columns as string[][] });
+  });
 }

@@ -1,10 +1,11 @@
-// From bytes to text with one kind of line end.
+// From bytes in any encoding to UTF-8, and to text with one kind of line end.
 import { AkmeError } from "../errors.js";
 import { option, say } from "../message.js";
 import type { Message } from "../message.js";
 import { badOption } from "../options.js";
 import { concatenate } from "../points/pick.js";
 import { peekBytes } from "./bytes.js";
+import { classify } from "./utf8.js";
 
 const SIGNATURES: [RegExp, string][] = [
   // eslint-disable-next-line no-control-regex
@@ -32,30 +33,51 @@ function markedEncoding(start: Uint8Array): string | undefined {
 
 function decoderFor(encoding: string): TextDecoder {
   try {
-    return new TextDecoder(encoding, { fatal: true });
+    return new TextDecoder(encoding, { fatal: true, ignoreBOM: true });
   } catch {
     throw badOption("encoding", 'a label such as "utf-8" or "windows-1250"', encoding);
   }
 }
 
-/** Unmarked text is UTF-8, unless its first bytes beyond ASCII are not: then it is Windows-1252. */
-async function* decode(
+/** How many bytes at the end of some UTF-8 are the start of a character that goes on. */
+function unfinishedBytes(bytes: Uint8Array): number {
+  for (let back = 1; back <= Math.min(3, bytes.length); back++) {
+    const byte = bytes[bytes.length - back];
+    if (byte < 0x80) break;
+    if (byte >= 0xc0) return back < (byte >= 0xf0 ? 4 : byte >= 0xe0 ? 3 : 2) ? back : 0;
+  }
+  return 0;
+}
+
+/**
+ * A text as sound UTF-8, in chunks of whole characters. Unmarked text is UTF-8, unless its first bytes beyond ASCII are
+ * not: then it is Windows-1252.
+ */
+export async function* readUtf8(
   bytes: AsyncGenerator<Uint8Array>,
   encoding: string | undefined,
   notes: Message[],
-): AsyncGenerator<string> {
+): AsyncGenerator<Uint8Array> {
   const { start, all } = await peekBytes(bytes, 512);
   const known = markedEncoding(start) ?? encoding;
   let decoder = decoderFor(known ?? "utf-8");
   let settled = known !== undefined;
   let passed = 0;
-  // Node 20 takes Windows-1252 for Latin-1 unless it is streaming, so every chunk streams.
-  function convert(chunk: Uint8Array, last: boolean): string {
+
+  function convert(chunk: Uint8Array, last: boolean): Uint8Array {
+    const kind = classify(chunk);
+    if (
+      decoder.encoding === "utf-8"
+        ? kind !== "other"
+        : kind === "ascii" && decoder.encoding === "windows-1252"
+    ) {
+      settled ||= kind === "utf-8";
+      return chunk;
+    }
     try {
-      const text = decoder.decode(chunk, { stream: true }) + (last ? decoder.decode() : "");
-      settled ||= text.length !== chunk.length;
-      passed += chunk.length;
-      return text;
+      // Node 20 takes Windows-1252 for Latin-1 unless it is streaming, so every chunk streams.
+      const text = decoder.decode(chunk, { stream: true });
+      return new TextEncoder().encode(last || decoder.encoding === "utf-8" ? text + decoder.decode() : text);
     } catch {
       // UTF-8 with a stray byte still has mostly good characters; Windows-1252 has almost none.
       const beyondAscii = [...new TextDecoder().decode(chunk)].filter((character) => character > "\x7f");
@@ -73,16 +95,27 @@ async function* decode(
       return convert(chunk, last);
     }
   }
+
+  let started = false;
+  function withoutMark(utf8: Uint8Array): Uint8Array {
+    const marked = !started && utf8[0] === 0xef && utf8[1] === 0xbb && utf8[2] === 0xbf;
+    started ||= utf8.length > 0;
+    return marked ? utf8.subarray(3) : utf8;
+  }
+
   let held: Uint8Array = new Uint8Array();
   for await (const next of all) {
-    // Until the encoding is settled, a character must not straddle two chunks.
     const chunk = held.length > 0 ? concatenate<Uint8Array>(Uint8Array, [held, next]) : next;
-    let end = chunk.length;
-    while (!settled && end > 0 && chunk[end - 1] > 0x7f && chunk.length - end < 64) end--;
+    const end = chunk.length - (decoder.encoding === "utf-8" ? unfinishedBytes(chunk) : 0);
     held = Uint8Array.from(chunk.subarray(end));
-    yield convert(chunk.subarray(0, end), false);
+    yield withoutMark(convert(chunk.subarray(0, end), false));
+    passed += end;
   }
   yield convert(held, true);
+}
+
+export function withLineFeeds(text: string): string {
+  return text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
 }
 
 export async function* readText(
@@ -90,11 +123,12 @@ export async function* readText(
   encoding: string | undefined,
   notes: Message[],
 ): AsyncGenerator<string> {
+  const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
   let afterReturn = false;
-  for await (const chunk of decode(bytes, encoding, notes)) {
-    if (chunk === "") continue;
-    const text = afterReturn && chunk[0] === "\n" ? chunk.slice(1) : chunk;
-    afterReturn = chunk.endsWith("\r");
-    yield text.includes("\r") ? text.replace(/\r\n?/g, "\n") : text;
+  for await (const chunk of readUtf8(bytes, encoding, notes)) {
+    if (chunk.length === 0) continue;
+    const text = decoder.decode(chunk);
+    yield withLineFeeds(afterReturn && text[0] === "\n" ? text.slice(1) : text);
+    afterReturn = text.endsWith("\r");
   }
 }

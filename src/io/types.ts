@@ -1,3 +1,4 @@
+import type { KeyPart } from "../kernel/table-scanner.js";
 import type { Message } from "../message.js";
 import type { PlanarPoints } from "../points/reader.js";
 import type { Format } from "./formats/kinds.js";
@@ -70,6 +71,22 @@ export interface Preview {
   readonly taken: readonly number[];
 }
 
+/** Some fields of a column, still as bytes. */
+export interface ByteColumn {
+  readonly lines: Float64Array;
+  text(row: number): string;
+  /** Plain decimals, with NaN for any other field. */
+  numbers(mark: string | undefined): Float64Array;
+  /** A whole number for each distinct field, or 0. Keys are given out afresh in each era. */
+  keys(part: KeyPart): { keys: Int32Array; era: number };
+}
+
+/** Points, and the fields of each column that is wanted. All of it is reused. */
+export interface ByteRows extends PlanarPoints {
+  readonly lines: Float64Array;
+  readonly columns: readonly ByteColumn[];
+}
+
 /** Where a reader puts its points. */
 export interface Sink {
   format: Format;
@@ -79,4 +96,6 @@ export interface Sink {
   columnsFor(preview: Preview): readonly string[];
   /** `labels` has one entry for each of those columns, and is reused. */
   add(x: number, y: number, labels: readonly string[], line: number): void;
+  /** A quicker way to add many points, for a reader of text. */
+  addRows?(rows: ByteRows): void;
 }

@@ -2,6 +2,7 @@ import { BLOCK, BUFFER_LENGTH, CELL, MAX_AXES } from "./capacities.js";
 import { chunkLength } from "./kernel.js";
 import type { ChunkAmounts, Kernel, KernelPlan, Moments, RowSummer, Survey } from "./kernel.js";
 import { Scratch } from "./scratch.js";
+import { jsSphere } from "./sphere.js";
 
 interface Block {
   readonly size: number;
@@ -148,6 +149,7 @@ export function createJsKernel(): Kernel {
   return {
     name: "js",
     scratch: new Scratch(),
+    sphere: jsSphere(input),
     input,
     bounds,
     scan,

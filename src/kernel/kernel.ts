@@ -1,5 +1,6 @@
 import { BUFFER_LENGTH } from "./capacities.js";
 import type { Scratch } from "./scratch.js";
+import type { SphereKernel } from "./sphere.js";
 
 /** The features are amplitude × cos and sin of 2π × rate × (line · point), for every line and rate. */
 export interface KernelPlan {
@@ -51,6 +52,7 @@ export interface Kernel {
   readonly name: "wasm" | "js";
   /** This thread's working arrays. */
   readonly scratch: Scratch;
+  readonly sphere: SphereKernel;
   /** The fixed buffer that points pass through. Axis k starts at k × `chunkLength(axes)`. */
   readonly input: Float64Array;
   /** After `scan`: the minimum of each axis, then the maximum of each. */

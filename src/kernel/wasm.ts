@@ -4,6 +4,8 @@ import { jsRowSummer } from "./js.js";
 import { chunkLength } from "./kernel.js";
 import type { Kernel, KernelPlan, Moments } from "./kernel.js";
 import { Scratch } from "./scratch.js";
+import { wasmSphere } from "./sphere.js";
+import type { SphereExports } from "./sphere.js";
 
 // prettier-ignore
 type Segment =
@@ -24,7 +26,7 @@ type Exports = Record<Segment, { value: number }> & {
 
 /** Compiles the inlined module. Throws where WebAssembly or its SIMD is missing or forbidden. */
 export function createWasmKernel(): Kernel {
-  const wasm = instantiate<Exports>();
+  const wasm = instantiate<Exports & SphereExports>();
   const numbers = (segment: Segment, length?: number) =>
     new Float64Array(wasm.memory.buffer, wasm[segment].value, length);
   const integers = (segment: Segment) => new Int32Array(wasm.memory.buffer, wasm[segment].value);
@@ -52,6 +54,7 @@ export function createWasmKernel(): Kernel {
   return {
     name: "wasm",
     scratch: new Scratch(),
+    sphere: wasmSphere(wasm, output),
     input: numbers("INPUT", BUFFER_LENGTH),
     bounds: numbers("BOUNDS", 2 * MAX_AXES),
     scan: (axes, count) => wasm.scan(axes, count) !== 0,

@@ -1,18 +1,30 @@
 import { AkmeError, plural, quote } from "../../errors.js";
 import { say } from "../../message.js";
 import type { Message } from "../../message.js";
+import { concatenate } from "../../points/pick.js";
 import { peek } from "../bytes.js";
 import { findColumn, withColumnNames } from "../columns.js";
 import { RowPoints, describeFault } from "../row-points.js";
-import { readText } from "../text.js";
+import { readUtf8, withLineFeeds } from "../text.js";
 import type { Found, ReadOptions, Sink } from "../types.js";
-import { Asides } from "./asides.js";
-import { MAX_ROW_LENGTH, countLines, readRows } from "./records.js";
+import { Asides, MOST_SUBHEADINGS } from "./asides.js";
+import { lineBlocks, nextLine } from "./line-blocks.js";
+import { PlainRows } from "./plain-rows.js";
+import { MAX_ROW_LENGTH, RowSplitter, countLines } from "./records.js";
+import type { Rows } from "./records.js";
 import { findShape, isBlank } from "./table-shape.js";
 import type { Shape } from "./table-shape.js";
 
 /** The layout is found from this much text, and from more if that holds only a few rows. */
 const HEAD_LENGTH = 65536;
+/** A table of fewer bytes is not worth setting up the scanner for. */
+const SMALL_TABLE = 8192;
+const LONGEST_REACH = 8192;
+
+function textOf(chunks: readonly Uint8Array[]): string {
+  const bytes = concatenate<Uint8Array>(Uint8Array, chunks);
+  return withLineFeeds(new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes));
+}
 
 export async function readCsv(
   bytes: AsyncGenerator<Uint8Array>,
@@ -20,11 +32,12 @@ export async function readCsv(
   sink: Sink,
   notes: Message[],
 ): Promise<Found> {
-  const { head, ended, all } = await peek(readText(bytes, options.encoding, notes), (chunks) => {
-    const text = chunks.join("");
-    return text.length >= HEAD_LENGTH && (text.length > 2 * MAX_ROW_LENGTH || countLines(text) >= 10);
+  const { head, ended, all } = await peek(readUtf8(bytes, options.encoding, notes), (chunks) => {
+    if (chunks.reduce((sum, { length }) => sum + length, 0) < HEAD_LENGTH) return false;
+    const text = textOf(chunks);
+    return text.length > 2 * MAX_ROW_LENGTH || countLines(text) >= 10;
   });
-  const text = head.join("");
+  const text = textOf(head);
   const long = text.split("\n").findIndex(({ length }) => length > MAX_ROW_LENGTH);
   if (long >= 0)
     throw new AkmeError(
@@ -36,7 +49,7 @@ export async function readCsv(
 }
 
 async function readTable(
-  text: AsyncIterable<string>,
+  chunks: AsyncIterable<Uint8Array>,
   shape: Shape,
   options: ReadOptions,
   sink: Sink,
@@ -63,8 +76,8 @@ async function readTable(
     const fault = points.read(row[xColumn] ?? "", row[yColumn] ?? "");
     if (fault) return describeFault(shape, fault, row[fault.column]);
     if (points.missing) {
-      if (!isBlank(row)) skipped++;
-    } else if (!asides.takesSummary(row, line)) {
+      if (!isBlank(row) && !asides.takesTotal(row, line)) skipped++;
+    } else if (!asides.takesSummary(row, line) && !asides.takesSums(row, line, points.x, points.y)) {
       if (row.length < names.length && shortRows++ === 0) firstShort = line;
       for (let i = 0; i < labels.length; i++) labels[i] = row[labelColumns[i]] ?? "";
       sink.add(points.x, points.y, labels, line);
@@ -72,16 +85,40 @@ async function readTable(
     return undefined;
   }
 
-  let toSkip = shape.skip;
-  let position = 0;
-  for await (const { rows, lineOf } of readRows(text, delimiter, options)) {
-    for (let i = toSkip; i < rows.length; i++, position++) {
-      const fault = take(rows[i], lineOf(i));
+  /** Counts rows from 0 below the header. */
+  let position = -shape.skip;
+  function takeAll({ rows, lineOf }: Rows): void {
+    for (let i = 0; i < rows.length; i++, position++) {
+      const fault = position < 0 ? undefined : take(rows[i], lineOf(i));
       if (fault && !asides.takesText(rows[i], lineOf(i), position))
         throw new AkmeError("unreadable-value", say`Line ${lineOf(i)}${fault}`);
     }
-    toSkip = Math.max(0, toSkip - rows.length);
   }
+
+  const general = new RowSplitter(delimiter, options);
+  const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+  let plain: PlainRows | undefined;
+  let size = 0;
+  /** The general parser's next piece is this many bytes and the rest of a line. It grows while no row is ordinary. */
+  let reach = 0;
+  for await (const { bytes, whole } of lineBlocks(chunks)) {
+    if (size < SMALL_TABLE && (size += bytes.length) >= SMALL_TABLE && sink.addRows)
+      plain = PlainRows.open({ shape, points, asides, general, labelColumns }, sink.addRows.bind(sink));
+    if (whole) plain?.load(bytes);
+    for (let at = 0; at < bytes.length;) {
+      if (plain && whole && !general.unfinished && position >= MOST_SUBHEADINGS) {
+        const from = at;
+        at = plain.read(from);
+        if (at > from) reach = 0;
+        if (at === bytes.length) break;
+      }
+      const stop = nextLine(bytes, at + reach, bytes.length);
+      takeAll(general.split(withLineFeeds(decoder.decode(bytes.subarray(at, stop))), false));
+      reach = Math.min(2 * reach + 1, general.unfinished ? bytes.length : LONGEST_REACH);
+      at = stop;
+    }
+  }
+  if (general.unfinished) takeAll(general.split("", true));
   notes.push(...asides.notes());
   if (shortRows > 0)
     notes.push(
@@ -92,6 +129,6 @@ async function readTable(
     geographic,
     coordinateColumns: columns.map((column) => names[column]),
     columnNames: names,
-    skipped,
+    skipped: skipped + (plain?.skipped ?? 0),
   };
 }

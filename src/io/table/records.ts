@@ -8,6 +8,8 @@ import type { ReadOptions } from "../types.js";
 /** The most characters in a row, and so in a field. */
 export const MAX_ROW_LENGTH = 1_000_000;
 
+const EMPTY = "\uffff\uffff";
+
 export interface Rows {
   readonly rows: string[][];
   /** The line, from 1, on which a row starts. */
@@ -27,12 +29,19 @@ export function splitRows(
   whole: boolean,
   { quotes }: ReadOptions,
 ): Papa.ParseResult<string[]> {
+  // Between spaces, an empty field in quotes must be told from a run of spaces. Its stand-in is as long as it.
+  const spaced = delimiter === " " && quotes !== "none" ? text.replace(/(?<=^| )""(?= |$)/gm, EMPTY) : text;
   const result: Papa.ParseResult<string[]> = new Papa.Parser({
     delimiter,
     newline: "\n",
     fastMode: quotes === "none" || undefined,
-  }).parse(text, 0, !whole);
-  if (delimiter === " ") result.data = result.data.map((row) => row.filter((field) => field !== ""));
+  }).parse(spaced, 0, !whole);
+  if (delimiter === " ")
+    result.data = result.data.map((row) =>
+      row
+        .filter((field) => field !== "")
+        .map((field) => (field === EMPTY ? "" : field.replaceAll(EMPTY, '"'))),
+    );
   return result;
 }
 
@@ -48,17 +57,34 @@ function looksMerged(row: readonly string[], delimiter: string): boolean {
   );
 }
 
-export async function* readRows(
-  chunks: AsyncIterable<string>,
-  delimiter: string,
-  options: ReadOptions,
-): AsyncGenerator<Rows> {
-  let rest = "";
-  let nextLine = 1;
+/** Splits a text into rows, a piece at a time. */
+export class RowSplitter {
+  /** The line, from 1, of the next row. */
+  line = 1;
+  private rest = "";
+  private readonly delimiter: string;
+  private readonly options: ReadOptions;
 
-  function take(whole: boolean): Rows {
-    const { data: rows, errors, meta } = splitRows(rest, delimiter, whole, options);
-    const firstLine = nextLine;
+  constructor(delimiter: string, options: ReadOptions) {
+    this.delimiter = delimiter;
+    this.options = options;
+  }
+
+  /** Whether the text so far stops within a row. */
+  get unfinished(): boolean {
+    return this.rest !== "";
+  }
+
+  /** Whether quotes enclose fields. */
+  get quoting(): boolean {
+    return this.options.quotes !== "none";
+  }
+
+  /** The rows that some more text completes. The `last` text completes them all. */
+  split(text: string, last: boolean): Rows {
+    const { delimiter, options, line: firstLine } = this;
+    const rest = this.rest + text;
+    const { data: rows, errors, meta } = splitRows(rest, delimiter, last, options);
     const done = rest.slice(0, meta.cursor);
     let starts: number[] | undefined;
     if (done.includes('"') && countLines(done) !== rows.length) {
@@ -66,7 +92,7 @@ export async function* readRows(
       for (const [i, row] of rows.entries()) starts.push(starts[i] + 1 + countLines(row.join()));
     }
     const lineOf = (row: number) => firstLine + (starts?.[row] ?? row);
-    const error = errors.find(({ row = 0 }) => whole || row < rows.length);
+    const error = errors.find(({ row = 0 }) => last || row < rows.length);
     if (error) {
       const cause = error.code === "MissingQuotes" ? "is never closed" : "has text after its closing quote";
       throw new AkmeError(
@@ -88,14 +114,8 @@ export async function* readRows(
         `Line ${firstLine}: the row is longer than the limit of ${MAX_ROW_LENGTH} characters. A quote may be unclosed.`,
       );
     }
-    nextLine = lineOf(rows.length);
-    rest = rest.slice(meta.cursor);
+    this.line = lineOf(rows.length);
+    this.rest = rest.slice(meta.cursor);
     return { rows, lineOf };
   }
-
-  for await (const chunk of chunks) {
-    rest += chunk;
-    yield take(false);
-  }
-  if (rest !== "") yield take(true);
 }

@@ -1,0 +1,100 @@
+// The sink behind every way of reading.
+import type { PlanarPoints } from "../points/reader.js";
+import { collectorFor } from "./fields/collectors.js";
+import type { Collector, Column, ColumnRequest } from "./fields/collectors.js";
+import { FORMATS } from "./formats/kinds.js";
+import { Growing, Lines } from "./growing.js";
+import type { ByteRows, Format, Preview, ReadOptions, Sink } from "./types.js";
+
+/** Points, and a column for each request. */
+export interface Rows extends PlanarPoints {
+  readonly format: Format;
+  readonly geographic: boolean;
+  readonly lines: Lines;
+  readonly columns: Column[];
+  /** What messages call a point, such as "Line 7". */
+  place(row: number): string;
+}
+
+/** Chooses the columns to read, once the start of a table has been seen. */
+export type Chooser = (preview: Preview) => readonly ColumnRequest[];
+
+/** Whether planar points look like degrees is told from this many. */
+const GLANCE = 100;
+
+/** Far from the origin, yet within the range of degrees and given to many decimals. */
+function looksLikeDegrees({ x, y }: PlanarPoints): boolean {
+  const like = x
+    .subarray(0, GLANCE)
+    .filter(
+      (_, i) =>
+        Math.abs(x[i]) <= 180 &&
+        Math.abs(y[i]) <= 90 &&
+        Math.hypot(x[i], y[i]) > 10 &&
+        !Number.isInteger(y[i] * 1000),
+    );
+  return x.length > 0 && like.length >= 0.95 * Math.min(x.length, GLANCE);
+}
+
+/** Gathers what a reader finds into columns, and hands them over whenever there are `limit` points. */
+export class Gatherer implements Sink {
+  format: Format = "csv";
+  geographic = false;
+  /** The points handed over so far, and whether the first of them looked like degrees. */
+  count = 0;
+  degreeLike = false;
+  private readonly x = new Growing(Float64Array);
+  private readonly y = new Growing(Float64Array);
+  private lines = new Lines();
+  private collectors: Collector[] = [];
+  private readonly options: ReadOptions;
+  private readonly choose: Chooser;
+  private readonly limit: number;
+  private readonly onRows: (rows: Rows) => unknown;
+
+  constructor(options: ReadOptions, choose: Chooser, limit: number, onRows: (rows: Rows) => unknown) {
+    this.options = options;
+    this.choose = choose;
+    this.limit = limit;
+    this.onRows = onRows;
+  }
+
+  readonly columnsFor = (preview: Preview): readonly string[] => {
+    const requests = this.choose(preview);
+    const place = (line: number) => `${FORMATS[this.format].place} ${line}`;
+    this.collectors = requests.map((request) => collectorFor(request, preview, this.options, place));
+    return requests.map(({ name }) => name);
+  };
+
+  add(x: number, y: number, labels: readonly string[], line: number): void {
+    if (this.lines.count === this.limit) this.flush();
+    this.x.push(x);
+    this.y.push(y);
+    this.lines.push(line);
+    for (let i = 0; i < this.collectors.length; i++) this.collectors[i].add(labels[i], line);
+  }
+
+  addRows({ x, y, lines, columns }: ByteRows): void {
+    if (this.lines.count + lines.length > this.limit) this.flush();
+    this.x.extend(x.length).set(x);
+    this.y.extend(y.length).set(y);
+    this.lines.pushRising(lines);
+    this.collectors.forEach((collector, i) => collector.addBytes(columns[i]));
+  }
+
+  flush(): void {
+    const { format, geographic, lines } = this;
+    const points = { x: this.x.values, y: this.y.values };
+    if (this.count === 0) this.degreeLike = looksLikeDegrees(points);
+    this.count += lines.count;
+    const columns = this.collectors.map((collector) => collector.take());
+    this.onRows({ ...points, format, geographic, lines, columns, place: placeIn(format, lines) });
+    this.x.clear();
+    this.y.clear();
+    this.lines = new Lines();
+  }
+}
+
+function placeIn(format: Format, lines: Lines): Rows["place"] {
+  return (row) => `${FORMATS[format].place} ${lines.at(row)}`;
+}
