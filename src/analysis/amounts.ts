@@ -4,26 +4,25 @@ import { option, say } from "../message.js";
 import type { Message } from "../message.js";
 import { keepRows } from "../points/pick.js";
 
-/** Refuses a value that a column of its role cannot hold, by its place in the file. */
+/** Refuses a value of some rows that a column of its role cannot hold, by its place in the file. */
 export function checkAmounts(
   role: string,
   name: string,
   values: Float64Array,
+  rows: Int32Array,
   placeOf: (row: number) => string,
-): Float64Array {
-  const bad =
-    role === "z"
-      ? -1
-      : values.findIndex((value) => value < 0 || (role === "count" && !Number.isInteger(value)));
-  if (bad < 0) return values;
-  const problem =
-    values[bad] < 0
-      ? "is negative"
-      : say`is not a whole number. For fractions, use ${option("weight", name)}`;
-  throw new AkmeError(
-    "invalid-amount",
-    say`${placeOf(bad)}, column ${quote(name)}: ${values[bad]} ${problem}.`,
-  );
+): void {
+  for (let i = 0; i < rows.length; i++) {
+    const value = values[rows[i]];
+    let problem: string | Message;
+    if (Number.isNaN(value)) problem = "the value is missing";
+    else if (role !== "z" && value < 0) problem = `${value} is negative`;
+    else if (role === "count" && !Number.isInteger(value))
+      problem = say`${value} is not a whole number. For fractions, use ${option("weight", name)}`;
+    else continue;
+    const code = Number.isNaN(value) ? "unreadable-value" : "invalid-amount";
+    throw new AkmeError(code, say`${placeOf(rows[i])}, column ${quote(name)}: ${problem}.`);
+  }
 }
 
 /** The rows whose count and weight are above 0. */

@@ -3,7 +3,6 @@ import { option, say } from "../message.js";
 import type { Message } from "../message.js";
 import { keepRows } from "../points/pick.js";
 import type { PlanarPoints } from "../points/reader.js";
-import { indices } from "../stats/random.js";
 import { longitudeSpan } from "./area.js";
 import { misuse } from "./options.js";
 import type { SourceOptions } from "./source-options.js";
@@ -25,16 +24,11 @@ export class Clip {
     this.options = options;
   }
 
-  get dropped(): number {
-    return this.zeros + this.outside;
-  }
-
-  /** The rows that are left. */
-  rows({ x, y }: PlanarPoints, geographic: boolean): Int32Array {
+  /** Those of some rows that are left. */
+  rows({ x, y }: PlanarPoints, all: Int32Array, geographic: boolean): Int32Array {
     const { bbox, dropZero } = this.options;
     if (bbox && !geographic && bbox[0] > bbox[2])
       throw misuse(say`${option("bbox", bbox)} has xmin above xmax.`);
-    const all = indices(x.length);
     const placed = dropZero ? keepRows(all, (row) => x[row] !== 0 || y[row] !== 0) : all;
     const kept = bbox ? keepRows(placed, (row) => inBox(bbox, x[row], y[row], geographic)) : placed;
     this.seen += all.length;

@@ -31,26 +31,30 @@ export function parseColumn(spec: string): { name: string; cut?: DateUnit } {
   return { name: cut ? spec.slice(0, -cut.length - 1) : spec, cut };
 }
 
-export function requestFor(role: LabelRole | NumberRole, spec: string): ColumnRequest {
-  if (role === "count" || role === "weight" || role === "z") return { name: spec, kind: "number" };
+export function labelRequest(spec: string): ColumnRequest {
   const { name, cut } = parseColumn(spec);
-  return { name, kind: cut ? "day" : "label" };
+  return { name, kind: cut === "hour" ? cut : cut ? "day" : "label" };
 }
 
-/** The columns that could be used for something else, with their sampled values. */
-function spareColumns({ names, sample, taken }: Preview): { name: string; values: string[] }[] {
+/** The columns that could be used for something else, with the first `most` of their sampled values. */
+function spareColumns(
+  { names, sample, taken }: Preview,
+  most = sample.length,
+): { name: string; values: string[] }[] {
   const isMissing = missingTest({});
   return names.flatMap((name, column) => {
     if (taken.includes(column) || matchColumn(names, name).length !== 1) return [];
-    const values = sample.map((row) => tidy(row[column] ?? "")).filter((value) => !isMissing(value));
+    const values: string[] = [];
+    for (let row = 0; row < sample.length && values.length < most; row++)
+      if (!isMissing(sample[row][column] ?? "")) values.push(tidy(sample[row][column]));
     return values.length > 0 ? { name, values } : [];
   });
 }
 
 /** Columns of dates, each with the finest cut that it has. Plain numbers count only under a name that says so. */
 export function dateColumns(preview: Preview): { name: string; cut: DateUnit }[] {
-  const dated = spareColumns(preview).flatMap(({ name, values }) => {
-    const some = values.slice(0, 100).map(dayText);
+  const dated = spareColumns(preview, 100).flatMap(({ name, values }) => {
+    const some = values.map(dayText);
     if (!DATE_NAME.test(name) && some.some((value) => Number.isFinite(Number(value)))) return [];
     const parts = some.map((value) => (parseDay(value, "dmy") ?? parseDay(value, "mdy"))?.length ?? 0);
     const least = Math.min(...parts);
@@ -67,10 +71,14 @@ export function unusedColumns(
   const named = [...LABEL_ROLES, ...NUMBER_ROLES].flatMap((role) =>
     matchColumn(preview.names, parseColumn(options[role] ?? "\0").name),
   );
-  const spare = spareColumns({ ...preview, taken: [...preview.taken, ...named] });
+  const isCount = (name: string) => [name, keyOf(name)].some((form) => COUNT_NAME.test(form));
+  const others = preview.names.flatMap((name, i) =>
+    isCount(name) || HEIGHT_NAME.test(keyOf(name)) ? [] : i,
+  );
+  const spare = spareColumns({ ...preview, taken: [...preview.taken, ...named, ...others] });
   const counts = spare.find(
     ({ name, values }) =>
-      [name, keyOf(name)].some((form) => COUNT_NAME.test(form)) &&
+      isCount(name) &&
       values.every((value) => /^\d+(\.0+)?$/.test(value)) &&
       values.some((value) => Number(value) !== 1),
   );

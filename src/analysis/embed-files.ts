@@ -4,38 +4,22 @@ import { featureMap } from "../embedding/feature-map.js";
 import type { Accumulator, MapOptions } from "../embedding/feature-map.js";
 import { defaultSigmas } from "../embedding/spec.js";
 import type { MapSpec } from "../embedding/spec.js";
-import { AkmeError, plural } from "../errors.js";
+import { AkmeError } from "../errors.js";
 import type { Warning } from "../errors.js";
-import type { Chooser, Rows } from "../io/gatherer.js";
 import { boundsOf, findPlaceholders } from "../io/placeholders.js";
 import { Centre } from "../io/projection.js";
 import type { Projection } from "../io/projection.js";
-import { CHUNK_POINTS, scanRows } from "../io/scan.js";
-import type { Source } from "../io/types.js";
 import { option, say } from "../message.js";
 import type { Message } from "../message.js";
-import type { AmountOptions } from "../points/amounts.js";
 import { emptyBox, widenBox } from "../points/chunks.js";
-import { keepRows, pickRows, pickValues } from "../points/pick.js";
-import type { PlanarPoints } from "../points/reader.js";
 import { boxDiameter } from "../points/window.js";
-import { checkAmounts } from "./amounts.js";
 import { projectionFor, projectionNote, toArea, windowFor } from "./area.js";
-import { Clip } from "./clip.js";
-import { unusedColumns } from "./columns.js";
-import { about, within } from "./inputs.js";
 import { misuse } from "./options.js";
 import type { SpaceOptions } from "./options.js";
-import { readOptions } from "./source-options.js";
+import { pass } from "./pass.js";
+import type { StreamedFile } from "./pass.js";
 import type { SourceOptions } from "./source-options.js";
 import { placeholderWarning, savedProjection } from "./space.js";
-
-export interface StreamedFile {
-  readonly name: string;
-  /** Whether `open` may be called more than once. */
-  readonly rereadable: boolean;
-  open(): Source;
-}
 
 export interface EmbedOptions extends SourceOptions, SpaceOptions {
   /** The map, and with it the projection, of another embedding. */
@@ -48,65 +32,6 @@ export interface Embedded {
   readonly fitted: boolean;
   readonly notes: Message[];
   readonly warnings: Warning[];
-}
-
-type Visit = (points: PlanarPoints, geographic: boolean, amounts: AmountOptions) => void;
-
-/** Streams the points that `bbox` and `dropZero` leave. Returns the notes on reading them. */
-async function pass(
-  files: readonly StreamedFile[],
-  options: EmbedOptions,
-  visit: Visit,
-): Promise<{ notes: Message[]; warnings: Warning[] }> {
-  const clip = new Clip(options);
-  const notes: Message[] = [];
-  let kind: boolean | undefined;
-  let [seen, kept] = [0, 0];
-  let warnings: Warning[] = [];
-  const roles = (["count", "weight"] as const).flatMap((role) =>
-    options[role] === undefined ? [] : { role, name: options[role] },
-  );
-  function settle(geographic: boolean): void {
-    kind ??= geographic;
-    if (kind === geographic) return;
-    throw new AkmeError(
-      "ambiguous-input",
-      say`Some coordinates seem to be degrees and some planar. Say which they are (${option("coordinates")}).`,
-    );
-  }
-  for (const file of files) {
-    await within(file, async () => {
-      function take({ x, y, geographic, columns, place }: Rows): void {
-        settle(geographic);
-        const lists = roles.map(({ role, name }, i) =>
-          checkAmounts(role, name, columns[i] as Float64Array, place),
-        );
-        const rows = keepRows(clip.rows({ x, y }, geographic), (row) => lists.every((list) => list[row] > 0));
-        const whole = rows.length === x.length;
-        const [multiplicity, weights] = ["count", "weight"].map((wanted) => {
-          const list = lists[roles.findIndex(({ role }) => role === wanted)];
-          return list && (whole ? list : pickValues(list, rows));
-        });
-        seen += x.length;
-        kept += rows.length;
-        if (rows.length > 0)
-          visit(whole ? { x, y } : pickRows({ x, y }, rows), geographic, { multiplicity, weights });
-      }
-      const choose: Chooser = (preview) => {
-        if (file === files[0]) warnings = unusedColumns(preview, options).warnings;
-        return roles.map(({ name }) => ({ name, kind: "number" }));
-      };
-      const summary = await scanRows(file.open(), readOptions(options), choose, CHUNK_POINTS, take);
-      settle(summary.geographic);
-      notes.push(...summary.messages.map((note) => about(file, note)));
-    });
-  }
-  notes.push(...clip.notes());
-  if (seen - clip.dropped > kept)
-    notes.push(say`Left out ${plural(seen - clip.dropped - kept, "row")} whose count or weight is 0.`);
-  if (kept === 0)
-    throw Object.assign(new AkmeError("too-few-points", "There are no points to embed."), { notes });
-  return { notes, warnings };
 }
 
 /** A map and its projection, for points that are or are not in degrees. */
@@ -198,8 +123,11 @@ export async function embedFiles(files: readonly StreamedFile[], options: EmbedO
   });
   const [{ accumulator, projection, fitted = false }] = started;
   if (projection) read.notes.push(projectionNote(projection));
+  read.systems.addSystem("the embedding that it is to be like", options.like?.system);
+  const { system } = read.systems;
+  const embedding = accumulator.embedding();
   return {
-    embedding: accumulator.embedding(),
+    embedding: system === undefined ? embedding : { ...embedding, map: { ...embedding.map, system } },
     fitted,
     notes: read.notes,
     warnings: [...warnings, ...read.warnings],

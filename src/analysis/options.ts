@@ -15,7 +15,7 @@ export interface SpaceOptions extends Pick<TestOptions, "sigmas" | "directions" 
   window?: Window | { readonly type: string };
 }
 
-/** A column of `by`, `replicate`, `each` or `unit` may end in :day, :weekday, :month or :year. */
+/** A column of `by`, `replicate`, `each` or `unit` may be "file", or end in :hour, :day, :weekday, :week, :month or :year. */
 export interface AnalysisOptions
   extends
     SourceOptions,

@@ -9,10 +9,13 @@ import { option, say } from "../message.js";
 import type { Message } from "../message.js";
 import { keepRows } from "../points/pick.js";
 import type { Dataset } from "./dataset.js";
+import { isNoLabel, missingLabels } from "./missing-labels.js";
 import { misuse } from "./options.js";
 import type { AnalysisOptions } from "./options.js";
 import { pairingWarnings, sharedReplicates, withReplicates } from "./pairing.js";
 import { someOf } from "./words.js";
+
+export { isNoLabel } from "./missing-labels.js";
 
 export interface Side {
   readonly label: string;
@@ -40,11 +43,6 @@ export interface Schedule {
 }
 
 const MAX_GROUPS = 1000;
-const NO_LABEL = /^(NA|N\/A|#N\/A|<NA>|NaN|nan|NULL|null)$/;
-
-export function isNoLabel(value: string): boolean {
-  return value === "" || NO_LABEL.test(value);
-}
 
 /** The label that the user means. "Tuesday" means Tue, and a file may be named without its extension. */
 function findGroup(wanted: string, present: readonly string[], column: Labels): string {
@@ -55,6 +53,7 @@ function findGroup(wanted: string, present: readonly string[], column: Labels): 
     present.find(
       (label) =>
         (column.name.endsWith(":weekday") && key.startsWith(keyOf(label))) ||
+        (column.name.endsWith(":hour") && key.padStart(2, "0") === label) ||
         (column.name === "file" && (keyOf(label).startsWith(`${key}.`) || key.endsWith(`/${keyOf(label)}`))),
     );
   if (found !== undefined) return found;
@@ -73,8 +72,9 @@ function labelledRows(
   const named = [...(options.groups ?? []), options.reference ?? ""].map((label) => keyOf(String(label)));
   return [by, replicate, each, unit].reduce((kept, column) => {
     if (!column) return kept;
-    const blank = column.values.map(
-      (value) => value === "" || (NO_LABEL.test(value) && !named.includes(keyOf(value))),
+    const blank = missingLabels(column.values).map(
+      (missing, code) =>
+        missing && (column.values[code] === "" || !named.includes(keyOf(column.values[code]))),
     );
     if (!blank.includes(true)) return kept;
     const labelled = keepRows(kept, (row) => !blank[column.codes[row]]);
@@ -82,8 +82,10 @@ function labelledRows(
     if (labelled.length === 0)
       throw new AkmeError("too-few-groups", `The column ${quote(column.name)} is empty.`);
     const spellings = column.values.filter((_, code) => blank[code]).map((value) => quote(value));
+    const wordy = column === by && column.values.some((value, code) => blank[code] && !isNoLabel(value));
+    const remedy = wordy ? say` If that is a group, name it (${option("groups")}).` : "";
     notes.push(
-      say`Left out ${plural(kept.length - labelled.length, "point")} whose ${column.name} is ${spellings.join(" or ")}.`,
+      say`Left out ${plural(kept.length - labelled.length, "point")} whose ${column.name} is ${spellings.join(" or ")}.${remedy}`,
     );
     return labelled;
   }, rows);
@@ -174,14 +176,9 @@ export function scheduleTests(dataset: Dataset, options: AnalysisOptions, notes:
         `Each group needs at least ${need}, which is more than there is in ${someOf(short)}.`,
       );
     }
-    if (short.length > 0)
-      untested.push(
-        !each
-          ? short.join(", ")
-          : testable.length === 0
-            ? `${stratum.label}`
-            : `${stratum.label} (${short.join(", ")})`,
-      );
+    if (!each) for (const label of short) untested.push(label);
+    else if (short.length > 0)
+      untested.push(testable.length === 0 ? `${stratum.label}` : `${stratum.label} (${someOf(short, 6)})`);
     contrasts.push(
       ...testable.map((set) => ({
         each: stratum.label,

@@ -1,4 +1,5 @@
 import { isList } from "../errors.js";
+import type { DateOrder } from "../io/date-text.js";
 import { READ_OPTIONS } from "../io/scan.js";
 import type { ReadOptions } from "../io/types.js";
 import { badOption, flag } from "../options.js";
@@ -7,6 +8,10 @@ import { badOption, flag } from "../options.js";
 export interface SourceOptions extends Omit<ReadOptions, "columns"> {
   /** What to call each source. Default: a file's own name, or "source 1", "source 2", … */
   names?: readonly string[];
+  /** Keeps only the rows that meet every condition, such as "type=theft", "depth<70" or "Date:weekday!=Sun". */
+  where?: string | readonly string[];
+  /** The order within dates such as 01/02/2024, where the data leaves it open. */
+  dateOrder?: DateOrder;
   /** Keeps only the points in [xmin, ymin, xmax, ymax]. In degrees, xmin above xmax crosses the antimeridian. */
   bbox?: readonly number[];
   /** Drops the points at exactly 0, 0. */
@@ -17,7 +22,15 @@ export interface SourceOptions extends Omit<ReadOptions, "columns"> {
   weight?: string;
 }
 
-export const SOURCE_OPTIONS = [...READ_OPTIONS, "names", "bbox", "dropZero", "count", "weight"] as const;
+export const SOURCE_OPTIONS = [
+  ...READ_OPTIONS,
+  "names",
+  "where",
+  "bbox",
+  "dropZero",
+  "count",
+  "weight",
+] as const;
 
 export function readOptions(options: SourceOptions): ReadOptions {
   return Object.fromEntries(READ_OPTIONS.map((name) => [name, options[name]]));

@@ -1,6 +1,7 @@
 // `akme embed` and `akme merge`.
 import { stat } from "node:fs/promises";
 import { embedFiles } from "../analysis/embed-files.js";
+import { SystemCheck } from "../analysis/systems.js";
 import type { Embedding } from "../embedding/embedding.js";
 import { mergeEmbeddings } from "../embedding/merge.js";
 import { serializeEmbedding } from "../embedding/serialize.js";
@@ -55,8 +56,10 @@ export async function mergeCommand(names: readonly string[], { out, force }: Sav
   // The output may be one of the inputs: that keeps a running total.
   await checkOutput(out, EMBEDDING, [], force);
   const embeddings: Embedding[] = [];
+  const systems = new SystemCheck();
   for (const path of paths) {
     const embedding = await readEmbedding(path);
+    systems.addSystem(nameOf(path), embedding.map.system);
     checkSameMap((embeddings[0] ?? embedding).map, nameOf(paths[0]), embedding.map, nameOf(path));
     embeddings.push(embedding);
   }

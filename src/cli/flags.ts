@@ -50,7 +50,8 @@ export function mapFlags(): Option[] {
 }
 
 export function designFlags(): Option[] {
-  const group = "Groups (a column may end in :day, :weekday, :month or :year):";
+  const group =
+    "Groups (a column may end in :hour, :day, :weekday, :week, :month or :year; file is the file's name):";
   return [
     flag(group, "--by <column>", "the column whose values are the groups (default: one group a file)"),
     flag(
@@ -73,7 +74,6 @@ export function designFlags(): Option[] {
     flag(group, "--each <column>", "repeat the test for each value of this column"),
     flag(group, "--min-points <n>", "leave out patterns with fewer points", atLeast(1)),
     flag(group, "--max-replicates <n>", "keep only the first n replicates of a group", atLeast(2)),
-    flag(group, "--date-order <order>", "the order within dates such as 01/02/2024", ["dmy", "mdy", "ymd"]),
   ];
 }
 

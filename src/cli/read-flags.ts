@@ -2,6 +2,11 @@
 import type { Option } from "commander";
 import { box, flag, list } from "./flag-values.js";
 
+/** A flag that may be repeated, and whose values add up. */
+function repeatable(option: Option, parse: (text: string) => string[]): Option {
+  return option.argParser((text, earlier: string[] = []) => [...earlier, ...parse(text)]);
+}
+
 export function readFlags(): Option[] {
   const group = "Reading:";
   return [
@@ -11,11 +16,23 @@ export function readFlags(): Option[] {
       "lonlat",
       "planar",
     ]),
+    repeatable(
+      flag(
+        group,
+        "--where <condition>",
+        "keep only rows with COLUMN=VALUE, or !=, <, <=, >, >=; may be repeated",
+      ),
+      (text) => [text],
+    ),
+    flag(group, "--date-order <order>", "the order within dates such as 01/02/2024", ["dmy", "mdy", "ymd"]),
     flag(group, "--bbox <box>", "keep only the points in xmin,ymin,xmax,ymax", box),
     flag(group, "--drop-zero", "drop points at exactly 0,0"),
     flag(group, "--count <column>", "how many independent events each row stands for"),
     flag(group, "--weight <column>", "how much each row matters"),
-    flag(group, "--missing <values>", "more spellings of a missing coordinate, such as -9999", list),
+    repeatable(
+      flag(group, "--missing <values>", "more spellings of a missing coordinate, such as -9999"),
+      list,
+    ),
     flag(group, "--delimiter <character>", 'the field separator, or "tab" or "space"', (text) =>
       text === "tab" || text === "\\t" ? "\t" : text === "space" ? " " : text,
     ),
@@ -25,5 +42,10 @@ export function readFlags(): Option[] {
     ]),
     flag(group, "--decimal <mark>", "the decimal mark", [".", ","]),
     flag(group, "--encoding <label>", "the text encoding, such as windows-1250"),
+    flag(
+      group,
+      "--sheet <name>",
+      "the sheet of a workbook or the layer of a GeoPackage, by name or position",
+    ),
   ];
 }

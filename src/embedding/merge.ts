@@ -68,10 +68,15 @@ export function mergeEmbeddings(...embeddings: Embedding[]): Embedding;
 export function mergeEmbeddings(...args: unknown[]): Embedding {
   const parts = (args.length === 1 && Array.isArray(args[0]) ? args[0] : args) as Embedding[];
   if (parts.length === 0) throw new AkmeError("invalid-argument", "mergeEmbeddings was given no embeddings.");
-  const { spec, plan } = mapOfEmbedding(parts[0], "Embedding 0");
+  // The union is in any coordinate system that a part names.
+  const lead = Math.max(
+    0,
+    parts.findIndex((part) => part?.map?.system !== undefined),
+  );
+  const { spec, plan } = mapOfEmbedding(parts[lead], `Embedding ${lead}`);
   const bounds = emptyBox(plan.axes);
   for (const [i, part] of parts.entries()) {
-    checkBelongs(part, `Embedding ${i}`, spec, "Embedding 0");
+    checkBelongs(part, `Embedding ${i}`, spec, `Embedding ${lead}`);
     widenBox(bounds, part.bounds);
   }
   const counts = parts.map((part) => part.count);

@@ -19,6 +19,8 @@ export interface MapSpec {
   /** Random Fourier maps only. */
   readonly scales?: readonly number[];
   readonly crs?: string;
+  /** The coordinate system that the points' file named. A map without one agrees with any. */
+  readonly system?: string;
   readonly window?: readonly number[] | readonly Vertex[];
 }
 
@@ -108,11 +110,13 @@ export function resolveSpec(draft: SpecDraft): { spec: MapSpec; domain?: Domain 
   }
   if (fourier) spec.seed = seedOf(draft.seed);
   if (fourier && scales) spec.scales = scales;
-  if (draft.crs !== undefined) {
-    if (typeof draft.crs !== "string" || draft.crs.length > MAX_CRS_LENGTH) {
-      throw badOption("crs", `text of at most ${MAX_CRS_LENGTH} characters`, draft.crs);
+  for (const name of ["crs", "system"] as const) {
+    const text = draft[name];
+    if (text === undefined) continue;
+    if (typeof text !== "string" || text.length > MAX_CRS_LENGTH) {
+      throw badOption(name, `text of at most ${MAX_CRS_LENGTH} characters`, text);
     }
-    spec.crs = draft.crs;
+    spec[name] = text;
   }
   if (domain)
     spec.window = Object.freeze(
@@ -132,7 +136,9 @@ function same(a: unknown, b: unknown): boolean {
 
 /** The first field in which two maps differ, if any. */
 export function specDifference(a: MapSpec, b: MapSpec): keyof MapSpec | undefined {
-  return a === b ? undefined : IDENTITY.find((field) => !same(a[field], b[field]));
+  if (a === b) return undefined;
+  if (a.system !== undefined && b.system !== undefined && a.system !== b.system) return "system";
+  return IDENTITY.find((field) => !same(a[field], b[field]));
 }
 
 export function checkSameMap(

@@ -1,17 +1,23 @@
 // Which columns of a table hold the coordinates, and whether they are degrees.
 import { AkmeError, quote } from "../errors.js";
+import type { Warning } from "../errors.js";
 import { option, say } from "../message.js";
 import type { Message } from "../message.js";
-import { axisName, findColumn, listNames, namedPairs } from "./columns.js";
+import { allPairs, axisName, likeliestPairs } from "./axis-names.js";
+import type { NamedPair } from "./axis-names.js";
+import { findColumn, listNames, listSome } from "./columns.js";
 import { looksNumeric, missingNumbers, missingTest, parsePoint } from "./numbers.js";
+import { isGeographicCrs } from "./systems.js";
 import type { Shape } from "./table/table-shape.js";
 import type { ReadOptions } from "./types.js";
+
+export { isGeographicCrs };
 
 export interface Coordinates {
   /** x and y, or one column of whole points. */
   columns: number[];
   geographic: boolean;
-  /** For whole points: whether latitude comes first. */
+  /** For whole points: whether y comes first. */
   swapped?: boolean;
 }
 
@@ -19,18 +25,9 @@ export function inDegreeRange(longitude: number, latitude: number): boolean {
   return longitude >= -180 && longitude <= 360 && Math.abs(latitude) <= 90;
 }
 
-/** Whether a coordinate system, named as in GeoJSON or by its EPSG code, is one of the usual ones in degrees. */
-export function isGeographicCrs(name: string): boolean {
-  const code = Number(/(\d+)$/.exec(name)?.[1]);
-  const within = (low: number, high: number) => code >= low && code <= high;
-  const known = [4019, 4490, 4937, 4979, 6318, 6668, 6706, 7844].includes(code);
-  return (
-    /CRS:?(84|83|27)|longlat|^WGS ?84$/i.test(name) ||
-    known ||
-    within(4120, 4329) ||
-    within(4600, 4646) ||
-    within(4657, 4765)
-  );
+function warn(notes: Message[], code: string, message: Message): void {
+  const warning: Warning = { code, ...message };
+  notes.push(warning);
 }
 
 function fromPointColumn(
@@ -47,30 +44,46 @@ function fromPointColumn(
     .replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")
     .replace(/[^a-z]+/gi, " ")
     .toLowerCase()} `;
-  const planar = / x ?y /.test(words);
-  const latitudeFirst = points.length > 0 && !points[0].xFirst && !planar && !/ (lon|lng).*lat/.test(words);
+  const planar = / (x ?y|y ?x) /.test(words);
+  // WKT has x first whatever its column is called. A list has the order of the name, or else of its kind of brackets.
+  const listed = points.length > 0 && points[0].form !== "wkt";
+  const yFirst = listed && / y ?x /.test(words);
+  const latitudeFirst =
+    listed &&
+    (/ lat(itude)? ?(lon|lng)/.test(words) ||
+      (points[0].form === "pair" && !planar && !/ (lon|lng).*lat/.test(words)));
   const answer = (geographic: boolean) => ({
     columns: [column],
     geographic,
-    swapped: geographic && latitudeFirst,
+    swapped: yFirst || (geographic && latitudeFirst),
   });
-  if (coordinates) return answer(coordinates === "lonlat");
-  if (points[0]?.srid) return answer(isGeographicCrs(points[0].srid));
-  if (/ (wgs|lat(itude)? ?(long?(itude)?|lng)|(long?(itude)?|lng) ?lat(itude)?) /.test(words))
-    return answer(true);
   const [xs, ys] = [points.map(({ first }) => first), points.map(({ second }) => second)];
   const fits = (longitudes: number[], latitudes: number[]) =>
     longitudes.every((longitude, i) => inDegreeRange(longitude, latitudes[i]));
+  const onlyUnswapped = points[0]?.form === "pair" && !/ lat/.test(words) && fits(xs, ys) && !fits(ys, xs);
+  if (coordinates === "lonlat" && onlyUnswapped) return { ...answer(true), swapped: false };
+  if (coordinates) return answer(coordinates === "lonlat");
+  const srid = points.find(({ srid }) => srid)?.srid;
+  if (srid) return answer(isGeographicCrs(srid));
+  if (/ (wgs|lat(itude)? ?(long?(itude)?|lng)|(long?(itude)?|lng) ?lat(itude)?) /.test(words))
+    return answer(true);
   if (planar || !(fits(xs, ys) || (latitudeFirst && fits(ys, xs)))) return answer(false);
-  if (latitudeFirst && !fits(ys, xs)) return { ...answer(true), swapped: false };
+  const guess = () =>
+    warn(
+      notes,
+      "guessed-degrees",
+      say`The points in column ${quote(name)}, such as (${xs[0]}, ${ys[0]}), were taken for degrees only because they look like them. If they are planar, as on a pitch or in an image, say so (${option("coordinates", "planar")}); if they are degrees, ${option("coordinates", "lonlat")} ends this warning.`,
+    );
+  if (latitudeFirst && !fits(ys, xs)) {
+    guess();
+    return { ...answer(true), swapped: false };
+  }
   // A plot's or an image's own coordinates start near their origin. Places on Earth seldom do.
   const real = (values: number[]) => values.filter((_, i) => xs[i] !== 0 || ys[i] !== 0);
   const nearOrigin = (values: number[]) =>
     Math.min(...values.map(Math.abs)) <= Math.max(...values) - Math.min(...values);
   if (!nearOrigin(real(xs)) || !nearOrigin(real(ys)) || Math.min(...xs, ...ys) < -100) {
-    notes.push(
-      say`The points look like degrees. If they are planar, say so (${option("coordinates", "planar")}).`,
-    );
+    guess();
     return answer(true);
   }
   throw new AkmeError(
@@ -113,30 +126,60 @@ function numericColumns({ names, sample }: Shape, options: ReadOptions): number[
   });
 }
 
+function pairText(names: readonly string[], { columns }: NamedPair): string {
+  return columns.map((column) => quote(names[column])).join(" and ");
+}
+
+/** Planar coordinates often come twice: within a field of view, and on the whole slide. Only the second can be compared. */
+function tellOfOthers(
+  names: readonly string[],
+  used: NamedPair,
+  pairs: readonly NamedPair[],
+  notes: Message[],
+): void {
+  const others = pairs.filter((pair) => pair !== used && !pair.geographic);
+  if (used.geographic || others.length === 0) return;
+  const rival = used.whole ? undefined : others.find(({ whole }) => whole);
+  if (rival) {
+    const [x, y] = rival.columns.map((column) => names[column]);
+    warn(
+      notes,
+      "rival-coordinates",
+      say`Columns ${pairText(names, used)} were used, but there are also ${pairText(names, rival)}. If the first pair starts afresh in each field of view or tile, add ${option("x", x)} ${option("y", y)}`,
+    );
+  } else {
+    const list = listSome(
+      others.map((pair) => pairText(names, pair)),
+      3,
+    );
+    notes.push(
+      say`Other pairs of columns were not used: ${list} (${option("x")} and ${option("y")} override).`,
+    );
+  }
+}
+
 export function findCoordinates(shape: Shape, options: ReadOptions, notes: Message[]): Coordinates {
   const { names, sample } = shape;
   if (options.x !== undefined) return fromOptions(shape, options, options.x, notes);
   const ambiguous = (choices: string[]) =>
     new AkmeError(
       "ambiguous-input",
-      say`The coordinates may be ${choices.slice(0, 6).join(", or ")}. Name them (${option("x")}, ${option("y")}).`,
+      say`The coordinates may be ${listSome(choices, 6, ", or ")}. Name them (${option("x")}, ${option("y")}).`,
     );
 
   const isMissing = missingTest(options);
   const filled = (column: number) =>
     sample.length === 0 || sample.some((row) => !isMissing(row[column] ?? ""));
-  const pairs = namedPairs(names);
-  const usable = namedPairs(names.map((name, column) => (filled(column) ? name : "")));
-  const [pair, ...rivals] = usable.length > 0 ? usable : pairs;
-  if (rivals.length > 0)
-    throw ambiguous(
-      [pair, ...rivals].map(({ columns }) => columns.map((i) => quote(names[i])).join(" and ")),
-    );
-  if (pair)
+  const usable = allPairs(names.map((name, column) => (filled(column) ? name : "")));
+  const [pair, ...rivals] = likeliestPairs(usable.length > 0 ? usable : allPairs(names));
+  if (rivals.length > 0) throw ambiguous([pair, ...rivals].map((each) => pairText(names, each)));
+  if (pair) {
+    tellOfOthers(names, pair, usable, notes);
     return {
       columns: pair.columns,
       geographic: options.coordinates ? options.coordinates === "lonlat" : pair.geographic,
     };
+  }
 
   const whole = [...names.keys()].filter((column) => sample.some((row) => parsePoint(row[column] ?? "")));
   if (whole.length > 1) throw ambiguous(whole.map((column) => quote(names[column])));

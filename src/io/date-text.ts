@@ -23,19 +23,33 @@ export function dayText(text: string): string {
   return text.slice(0, 200).replace(TIME, "").replace(WEEKDAY, "");
 }
 
+/** The time and zone of a date, or of a time alone, with what parts them from the date. */
+export function timeText(text: string): string | undefined {
+  return TIME.exec(` ${text.slice(0, 200)}`)?.[0];
+}
+
+/** Milliseconds since 1970 at the start of a day. `Date.UTC` would move the years below 100. */
+export function startOfDay([year, month = 1, day = 1]: Parts): number {
+  return new Date(0).setUTCFullYear(year, month - 1, day);
+}
+
+function isFullYear(text: string): boolean {
+  return text.length === 3 || text.length === 4;
+}
+
 /** Two-digit years are 1969 to 2068, as in POSIX. */
 function fullYear(text: string): number {
   if (text.length === 2) return Number(text) + (Number(text) < 69 ? 2000 : 1900);
-  return text.length === 4 ? Number(text) : NaN;
+  return isFullYear(text) ? Number(text) : NaN;
 }
 
 function isReal([year, month = 1, day = 1]: Parts): boolean {
   return (
-    year >= 1000 &&
+    year >= 1 &&
     month >= 1 &&
     month <= 12 &&
     day <= 31 &&
-    new Date(Date.UTC(year, month - 1, day)).getUTCDate() === day
+    new Date(startOfDay([year, month, day])).getUTCDate() === day
   );
 }
 
@@ -46,6 +60,9 @@ function partsAt(milliseconds: number): Parts {
 
 /** Digits alone: 20180131 and the like, a spreadsheet's serial number, or Unix time in seconds or milliseconds. */
 function fromDigits(digits: string): Parts | undefined {
+  // Six digits that start with 0 are more likely a time than an early month.
+  if (/^0\d{5}$/.test(digits)) return undefined;
+  if (digits.length === 3) return [Number(digits)];
   const compact = /^(\d{4})(\d\d)?(\d\d)?$|^((?:19|20)\d\d)(\d\d)(\d\d)(?:\d\d){1,3}$/.exec(digits);
   if (compact) return compact.slice(1).filter(Boolean).map(Number);
   if (digits.length === 5) return partsAt(SERIAL_EPOCH + Number(digits) * 86_400_000);
@@ -55,16 +72,16 @@ function fromDigits(digits: string): Parts | undefined {
 
 function withMonthName(month: number, [a, b, c]: string[], text: string): Parts | undefined {
   if (c) return undefined;
-  if (b) return a.length === 4 ? [+a, month, +b] : [fullYear(b), month, +a];
+  if (b) return isFullYear(a) ? [+a, month, +b] : [fullYear(b), month, +a];
   // A spreadsheet shows January 2018 as Jan-18.
-  return a.length === 4 || /^\w+-\d\d$/.test(text) ? [fullYear(a), month] : undefined;
+  return isFullYear(a) || /^\w+-\d\d$/.test(text) ? [fullYear(a), month] : undefined;
 }
 
 function fromNumbers([a, b, c]: string[], order: DateOrder, text: string): Parts | undefined {
   // 2018.5 is more likely mid-2018 than May, and 2018-012 a day of the year.
   if (!b || /^\d{4}(\.\d+|-\d{3})$/.test(text)) return undefined;
   if (!c) return a.length === 4 ? [+a, +b] : [b.length === 4 ? +b : NaN, +a];
-  if (a.length === 4 || order === "ymd") return [fullYear(a), +b, +c];
+  if (isFullYear(a) || order === "ymd") return [fullYear(a), +b, +c];
   return order === "dmy" ? [fullYear(c), +b, +a] : [fullYear(c), +a, +b];
 }
 

@@ -3,26 +3,43 @@ import { AkmeError, quote } from "../errors.js";
 import { option, say } from "../message.js";
 import type { Message } from "../message.js";
 import { choice } from "../options.js";
-import { dayLabel, isoText, parseDay } from "./date-text.js";
+import { hourLabel } from "./clock.js";
+import { dayLabel, isoText, parseDay, startOfDay } from "./date-text.js";
 import type { DateOrder, Parts } from "./date-text.js";
 import { Dictionary, WEEKDAYS, placeOf, recoded } from "./labels.js";
 import type { Labels } from "./labels.js";
 import { missingTest } from "./numbers.js";
 
-export type DateUnit = "day" | "weekday" | "month" | "year";
-export const DATE_UNITS: readonly DateUnit[] = ["day", "weekday", "month", "year"];
+export type DateUnit = "hour" | "day" | "weekday" | "week" | "month" | "year";
+export const DATE_UNITS: readonly DateUnit[] = ["day", "weekday", "month", "year", "hour", "week"];
+
+const DAY = 86_400_000;
+
+/** From 0 for Monday. */
+function weekdayOf(parts: Parts): number {
+  return (new Date(startOfDay(parts)).getUTCDay() + 6) % 7;
+}
+
+/** An ISO week belongs to the year of its Thursday, and is counted by that. */
+function isoWeek(parts: Parts): string {
+  const thursday = startOfDay(parts) + (3 - weekdayOf(parts)) * DAY;
+  const year = new Date(thursday).getUTCFullYear();
+  const week = 1 + Math.floor((thursday - startOfDay([year])) / (7 * DAY));
+  return `${isoText([year])}-W${String(week).padStart(2, "0")}`;
+}
 
 function format(parts: Parts, unit: DateUnit): string | undefined {
   const needed = unit === "year" ? 1 : unit === "month" ? 2 : 3;
   if (parts.length < needed) return undefined;
-  if (unit === "weekday")
-    return WEEKDAYS[(new Date(Date.UTC(parts[0], parts[1] - 1, parts[2])).getUTCDay() + 6) % 7];
+  if (unit === "weekday") return WEEKDAYS[weekdayOf(parts)];
+  if (unit === "week") return isoWeek(parts);
   return isoText(parts.slice(0, needed));
 }
 
 /**
- * Replaces dates by their day ("2018-01-31"), weekday ("Wed"), month ("2018-01") or year. Whether day or month comes
- * first is found from the whole column; if that leaves it open, `order` must say.
+ * Replaces dates by their hour of the day ("17"), day ("2018-01-31"), weekday ("Wed"), ISO week ("2018-W05"), month
+ * ("2018-01") or year. Whether day or month comes first is found from the whole column; if that leaves it open, `order`
+ * must say.
  *
  * @example cutDates(table.columns.Date, "weekday")
  */
@@ -33,6 +50,20 @@ export function cutDates(column: Labels, unit: DateUnit, order?: DateOrder): Lab
   return cutColumn(column, unit, order, (row) => placeOf(column.origin, row));
 }
 
+function cutHours({ name, values, codes }: Labels, place: (row: number) => string): Labels {
+  const isMissing = missingTest({});
+  const hours = new Dictionary();
+  const codeOf = values.map((text, code) => {
+    const hour = isMissing(text) ? "" : hourLabel(text);
+    if (hour !== undefined) return hours.code(hour);
+    throw new AkmeError(
+      "unreadable-value",
+      `${place(codes.indexOf(code))}, column ${quote(name)}: ${quote(text)} does not tell the hour.`,
+    );
+  });
+  return { name: `${name}:hour`, values: hours.values, codes: recoded(codes, codeOf) };
+}
+
 /** `cutDates`, where `place` says what messages call a row. */
 export function cutColumn(
   column: Labels,
@@ -40,12 +71,15 @@ export function cutColumn(
   order: DateOrder | undefined,
   place: (row: number) => string,
 ): Labels {
+  if (unit === "hour") return cutHours(column, place);
   const days = new Dictionary();
   const dayOf = column.values.map((text) => days.code(dayLabel(text)));
   const isMissing = missingTest({});
   const fault = (day: number, cause: string | Message) => {
     const value = dayOf.indexOf(day);
-    return say`${place(column.codes.indexOf(value))}, column ${quote(column.name)}: ${quote(column.values[value])} ${cause}`;
+    // In a stream, the value may come from rows that are gone.
+    const row = column.codes.indexOf(value);
+    return say`${row < 0 ? "An earlier row" : place(row)}, column ${quote(column.name)}: ${quote(column.values[value])} ${cause}`;
   };
 
   const read = (each: DateOrder) => days.values.map((text) => (isMissing(text) ? [] : parseDay(text, each)));

@@ -2,9 +2,8 @@ import { AkmeError } from "../errors.js";
 import { pickRows } from "../points/pick.js";
 import type { PlanarPoints } from "../points/reader.js";
 import { indices } from "../stats/random.js";
-import { keyOf } from "./columns.js";
+import { keyOf, tidyLabel } from "./columns.js";
 import { FORMATS } from "./formats/kinds.js";
-import { tidy } from "./numbers.js";
 import type { Format } from "./types.js";
 
 /** A column of text, stored once for each distinct value. Point i has `values[codes[i]]`; "" means it has none. */
@@ -38,8 +37,7 @@ export class Dictionary {
   code(text: string): number {
     let code = this.codes.get(text);
     if (code !== undefined) return code;
-    // pandas writes whole numbers as 1.0 in a column that has gaps.
-    const label = tidy(text).replace(/^(-?\d+)\.0$/, "$1");
+    const label = tidyLabel(text);
     const key = keyOf(label);
     code = this.codes.get(key) ?? this.values.push(label) - 1;
     if (code === MAX_LABELS)

@@ -60,15 +60,21 @@ export function missingTest({ missing = [] }: ReadOptions): (field: string) => b
 /** A whole point in one field: WKT, or a pair such as "(41.9, -87.6)". An empty point has NaN. */
 export function parsePoint(
   field: string,
-): { first: number; second: number; xFirst: boolean; srid?: string } | undefined {
+): { first: number; second: number; form: "wkt" | "vector" | "pair"; srid?: string } | undefined {
   const text = tidy(field);
   const wkt = WKT.exec(text);
-  if (wkt) return { first: Number(wkt[2]), second: Number(wkt[3]), xFirst: true, srid: wkt[1] };
+  if (wkt)
+    return {
+      first: Number(wkt[2]),
+      second: Number(wkt[3]),
+      form: "wkt",
+      srid: Number(wkt[1]) > 0 ? wkt[1] : undefined,
+    };
   const vector = VECTOR.exec(text);
-  if (vector) return { first: Number(vector[1]), second: Number(vector[2]), xFirst: true };
+  if (vector) return { first: Number(vector[1]), second: Number(vector[2]), form: "vector" };
   // Without brackets, "3,5" is more likely one number.
   const pair = /^\(.*\)$|\. ?\d.*,.*\./.test(text.slice(-200)) ? PAIR.exec(text.slice(-200)) : null;
-  return pair ? { first: Number(pair[1]), second: Number(pair[2]), xFirst: false } : undefined;
+  return pair ? { first: Number(pair[1]), second: Number(pair[2]), form: "pair" } : undefined;
 }
 
 /** Reads one file's numbers, which share a decimal mark. */

@@ -1,9 +1,12 @@
 // From the fields of a table's row to a point.
 import { quote } from "../errors.js";
+import type { Warning } from "../errors.js";
 import { option, say } from "../message.js";
 import type { Message } from "../message.js";
+import { reversedAxes } from "./axis-names.js";
 import { findCoordinates, inDegreeRange } from "./coordinates.js";
 import { NumberReader, missingNumbers, missingTest, parsePoint } from "./numbers.js";
+import { isGeographicCrs, systemOf } from "./systems.js";
 import type { Shape } from "./table/table-shape.js";
 import type { ReadOptions } from "./types.js";
 
@@ -11,6 +14,15 @@ import type { ReadOptions } from "./types.js";
 export interface Fault {
   readonly column: number;
   readonly problem: Message;
+}
+
+function eastward(west: number): number {
+  return west > 180 ? 360 - west : 0 - west;
+}
+
+/** A value such as 87°W has its sign already. */
+function hasHemisphere(field: string | number): boolean {
+  return typeof field === "string" && /^\W*[NSEW]|[NSEW]\W*$/i.test(field);
 }
 
 /** Finds a table's coordinate columns, and reads them a row at a time. */
@@ -23,6 +35,12 @@ export class RowPoints {
   /** The last point read. A missing coordinate is NaN. */
   x = NaN;
   y = NaN;
+  /** Whether the header says that longitudes count westward, and that latitudes count southward. */
+  private readonly west: boolean;
+  private readonly south: boolean;
+  /** The first SRID of a column of whole points. */
+  private srid?: string;
+  private readonly kindIsGiven: boolean;
   private readonly swapped: boolean;
   private readonly numbers: NumberReader;
   private readonly isMissing: (field: string) => boolean;
@@ -36,6 +54,17 @@ export class RowPoints {
     this.numbers = new NumberReader(options, shape.delimiter, geographic, sample);
     this.isMissing = missingTest(options);
     this.sentinels = missingNumbers(options.missing);
+    this.kindIsGiven = options.coordinates !== undefined;
+    const reversed =
+      geographic && columns.length === 2 ? reversedAxes(columns.map((column) => shape.names[column])) : [];
+    [this.west, this.south] = [0, 1].map(
+      (axis) => reversed[axis] === true && this.obeysHemisphere(shape, axis, notes),
+    );
+  }
+
+  /** The coordinate system that the rows have named so far. */
+  get crs(): string | undefined {
+    return this.srid && `EPSG:${this.srid}`;
   }
 
   get missing(): boolean {
@@ -54,11 +83,43 @@ export class RowPoints {
     return this.readAny(first, second);
   }
 
+  /** Turns many points from how the header says they count to east and north. */
+  orient(x: Float64Array, y: Float64Array): void {
+    if (this.west) for (let i = 0; i < x.length; i++) x[i] = eastward(x[i]);
+    if (this.south) for (let i = 0; i < y.length; i++) y[i] = 0 - y[i];
+  }
+
+  /** Under a heading such as "Longitude (°W)", many people write the minus sign as well. */
+  private obeysHemisphere({ names, sample }: Shape, axis: number, notes: Message[]): boolean {
+    const column = this.columns[axis];
+    const values = sample
+      .map((row) => row[column] ?? "")
+      .filter((field) => !hasHemisphere(field))
+      .map((field) => this.numbers.read(field))
+      .filter((value) => typeof value === "number");
+    const [name, side] = [quote(names[column]), axis === 0 ? "west" : "south"];
+    if (values.some((value) => value > 0) || !values.some((value) => value < 0)) {
+      notes.push(say`Column ${name} counts degrees ${side}, so its signs were reversed.`);
+      return true;
+    }
+    const warning: Warning = {
+      code: "signed-hemisphere",
+      ...say`Column ${name} says ${side}, and its values are negative as well. They were taken to lie ${side}, and left as they are.`,
+    };
+    notes.push(warning);
+    return false;
+  }
+
   /** Takes two numbers, if they are a point as they stand. */
   private readPlain(x: number, y: number): boolean {
     this.x = x;
     this.y = y;
-    const usable = this.columns.length === 2 && this.numbers.accepts(x) && this.numbers.accepts(y);
+    const usable =
+      this.columns.length === 2 &&
+      !this.west &&
+      !this.south &&
+      this.numbers.accepts(x) &&
+      this.numbers.accepts(y);
     return usable && (!this.geographic || inDegreeRange(x, y));
   }
 
@@ -71,10 +132,16 @@ export class RowPoints {
       if (typeof y !== "number") return { column: yColumn, problem: y };
       this.x = x;
       this.y = y;
-    } else if (!this.readWhole(String(first))) {
-      return { column: xColumn, problem: say`is not a point` };
+    } else {
+      const problem = this.readWhole(String(first));
+      if (problem) return { column: xColumn, problem };
     }
-    if (!this.geographic || this.missing || inDegreeRange(this.x, this.y)) return undefined;
+    if (!this.geographic || this.missing) return undefined;
+    if (inDegreeRange(this.x, this.y)) {
+      if (this.west && !hasHemisphere(first)) this.x = eastward(this.x);
+      if (this.south && !hasHemisphere(second)) this.y = 0 - this.y;
+      return undefined;
+    }
     const [column, axis] = inDegreeRange(0, this.y) ? [xColumn, "longitude"] : [yColumn, "latitude"];
     return {
       column,
@@ -88,13 +155,26 @@ export class RowPoints {
     return this.numbers.accepts(field) ? field : NaN;
   }
 
-  private readWhole(field: string): boolean {
+  /** Returns what is wrong with the field, if anything. */
+  private readWhole(field: string): Message | undefined {
     const point = parsePoint(field);
     this.x = this.y = NaN;
-    if (!point) return this.isMissing(field);
-    if (this.sentinels.includes(point.first) || this.sentinels.includes(point.second)) return true;
+    if (!point) return this.isMissing(field) ? undefined : say`is not a point`;
+    if (this.sentinels.includes(point.first) || this.sentinels.includes(point.second)) return undefined;
     [this.x, this.y] = this.swapped ? [point.second, point.first] : [point.first, point.second];
-    return true;
+    return point.srid === undefined || point.srid === this.srid || this.missing
+      ? undefined
+      : this.meetSrid(point.srid);
+  }
+
+  private meetSrid(srid: string): Message | undefined {
+    const { geographic } = this;
+    if (this.srid !== undefined && systemOf(srid, geographic) !== systemOf(this.srid, geographic))
+      return say`is in SRID ${srid}, but earlier rows are in SRID ${this.srid}. Those are different coordinate systems; reproject one first`;
+    if (!this.kindIsGiven && isGeographicCrs(srid) !== geographic)
+      return say`is in SRID ${srid}, but earlier rows without one were read as ${geographic ? "degrees" : "planar"}. If all are in that system, say what it is (${option("coordinates")})`;
+    this.srid ??= srid;
+    return undefined;
   }
 }
 

@@ -1,4 +1,5 @@
 import { AkmeError, plural, quote } from "../errors.js";
+import type { Warning } from "../errors.js";
 import { option, say } from "../message.js";
 import type { Message } from "../message.js";
 import { badOption, checkKeys, choice } from "../options.js";
@@ -82,7 +83,8 @@ export async function scanRows(
   if (found.skipped > 0)
     notes.push(say`Skipped ${plural(found.skipped, FORMATS[found.format].item)} with missing coordinates.`);
   const messages = [describe(found), ...notes];
-  return { ...found, count: sink.count, notes: messages.map(({ message }) => message), messages };
+  const warnings = messages.filter((note): note is Warning => "code" in note);
+  return { ...found, count: sink.count, notes: messages.map(({ message }) => message), messages, warnings };
 }
 
 /**

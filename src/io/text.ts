@@ -1,5 +1,6 @@
 // From bytes in any encoding to UTF-8, and to text with one kind of line end.
 import { AkmeError } from "../errors.js";
+import type { Warning } from "../errors.js";
 import { option, say } from "../message.js";
 import type { Message } from "../message.js";
 import { badOption } from "../options.js";
@@ -16,7 +17,7 @@ const SIGNATURES: [RegExp, string][] = [
 ];
 
 /** The encoding that a byte-order mark, or the zero bytes of UTF-16, give away. */
-function markedEncoding(start: Uint8Array): string | undefined {
+function markedEncoding(start: Uint8Array, named: string | undefined): string | undefined {
   const text = String.fromCharCode(...start);
   const foreign = SIGNATURES.find(([signature]) => signature.test(text));
   if (foreign) throw new AkmeError("unreadable-file", `The file is ${foreign[1]}.`);
@@ -26,6 +27,12 @@ function markedEncoding(start: Uint8Array): string | undefined {
   if (text.startsWith("\xff\xfe")) return "utf-16le";
   if (text.startsWith("\xfe\xff")) return "utf-16be";
   const [even, odd] = [0, 1].map((side) => start.filter((byte, i) => byte === 0 && i % 2 === side).length);
+  if (named?.startsWith("utf-16") && even + odd > 0 && Math.max(even, odd) <= start.length / 4) return named;
+  if (named?.startsWith("utf-16") && even + odd === 0 && start.includes(0x0a))
+    throw new AkmeError(
+      "unreadable-file",
+      say`The text is not in the encoding ${named}. Name another, or leave out ${option("encoding")}.`,
+    );
   if (even + odd === 0) return undefined;
   if (Math.max(even, odd) > start.length / 4) return odd > even ? "utf-16le" : "utf-16be";
   throw new AkmeError("unreadable-file", "The file holds NUL bytes, so it is binary, not CSV or GeoJSON.");
@@ -59,13 +66,24 @@ export async function* readUtf8(
   notes: Message[],
 ): AsyncGenerator<Uint8Array> {
   const { start, all } = await peekBytes(bytes, 512);
-  const known = markedEncoding(start) ?? encoding;
+  const known =
+    markedEncoding(start, encoding === undefined ? undefined : decoderFor(encoding).encoding) ?? encoding;
   let decoder = decoderFor(known ?? "utf-8");
   let settled = known !== undefined;
   let passed = 0;
+  /** Whether all text so far is ASCII, though an encoding other than Unicode was named. */
+  let untested = known !== undefined && !decoder.encoding.startsWith("utf");
 
   function convert(chunk: Uint8Array, last: boolean): Uint8Array {
     const kind = classify(chunk);
+    if (untested && kind === "utf-8") {
+      const warning: Warning = {
+        code: "doubtful-encoding",
+        ...say`The text looks like UTF-8, but was read in the encoding ${decoder.encoding}. If names look garbled, leave out ${option("encoding")}.`,
+      };
+      notes.push(warning);
+    }
+    untested &&= kind === "ascii";
     if (
       decoder.encoding === "utf-8"
         ? kind !== "other"
@@ -87,7 +105,7 @@ export async function* readUtf8(
       ) {
         throw new AkmeError(
           "ambiguous-input",
-          say`The text is not valid ${decoder.encoding} between bytes ${passed} and ${passed + chunk.length}. It may mix encodings; name the one to use (${option("encoding", "windows-1252")}).`,
+          say`The text is not valid ${decoder.encoding} between bytes ${passed} and ${passed + chunk.length}. It has another encoding, or mixes two; name the one to use (${option("encoding", decoder.encoding === "utf-8" ? "windows-1252" : "utf-8")}).`,
         );
       }
       [decoder, settled] = [decoderFor("windows-1252"), true];

@@ -1,3 +1,4 @@
+import type { Warning } from "../errors.js";
 import type { KeyPart } from "../kernel/table-scanner.js";
 import type { Message } from "../message.js";
 import type { PlanarPoints } from "../points/reader.js";
@@ -44,7 +45,7 @@ export interface ReadSummary {
   format: Format;
   /** Whether x and y are longitude and latitude in degrees. */
   geographic: boolean;
-  /** The name in a GeoJSON `crs` member. */
+  /** The coordinate system that the file names, as in a GeoJSON `crs` member or an SRID. */
   crs?: string;
   /** The columns that the coordinates came from: x then y, or one that holds both. */
   coordinateColumns: string[];
@@ -58,10 +59,12 @@ export interface ReadSummary {
   notes: string[];
   /** The same notes, with any option that they name as data. */
   messages: Message[];
+  /** Those of the messages that have a `code`: each says that the file may have been misread. */
+  warnings: Warning[];
 }
 
 /** What a format's reader reports. */
-export type Found = Omit<ReadSummary, "count" | "notes" | "messages">;
+export type Found = Omit<ReadSummary, "count" | "notes" | "messages" | "warnings">;
 
 /** The start of a table, from which its columns can be chosen. */
 export interface Preview {

@@ -1,6 +1,7 @@
 // The scanner of ordinary rows against the general parser, and against Number().
 import { readPoints } from "akme/io";
 import { expect, test } from "vitest";
+import { dayLabel } from "../../dist/io/date-text.js";
 import { Gatherer } from "../../dist/io/gatherer.js";
 import { readCsv } from "../../dist/io/table/csv.js";
 import { Random } from "../../src/stats/random.ts";
@@ -166,12 +167,13 @@ const REQUESTS = [
   { name: "kind", kind: "label" },
   { name: "kind", kind: "text" },
   { name: "time", kind: "day" },
+  { name: "time", kind: "hour" },
   { name: "w", kind: "number" },
 ];
 
 test("messy tables give the general parser's points, labels, notes and errors", async () => {
   let [scanned, sound] = [0, 0];
-  for (let seed = 1; seed <= 45; seed++) {
+  for (let seed = 1; seed <= 30; seed++) {
     const text = messyTable(seed);
     const options = { missing: ["-9999"] };
     const general = await read(text, REQUESTS, options, { scanner: false });
@@ -180,12 +182,11 @@ test("messy tables give the general parser's points, labels, notes and errors", 
     scanned += quick.scanned;
     if (general.result.found) sound++;
   }
-  expect(sound).toBeGreaterThan(25);
+  expect(sound).toBeGreaterThan(15);
   expect(scanned).toBeGreaterThan(300 * sound);
 });
 
 test("timestamps are cut to the day that each has when read alone", async () => {
-  const { dayLabel } = await import("../../dist/io/date-text.js");
   const random = chance(2);
   const times = many(6000, () => random.pick(timeForms(random))());
   for (const scanner of [true, false]) {

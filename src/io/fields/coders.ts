@@ -47,18 +47,26 @@ function isDigit(unit: number): boolean {
 /** Whether two texts differ only in their digits from `start` on. */
 function samePattern(a: string, b: string, start: number): boolean {
   if (a.length !== b.length) return false;
-  for (let i = start; i < a.length; i++) {
+  for (let i = 0; i < a.length; i++) {
     const unit = a.charCodeAt(i);
-    if (isDigit(unit) ? !isDigit(b.charCodeAt(i)) : unit !== b.charCodeAt(i)) return false;
+    const other = b.charCodeAt(i);
+    if (unit !== other && (i < start || !isDigit(unit) || !isDigit(other))) return false;
   }
   return true;
+}
+
+/** A hash of the start of a text, without making a string of that. It is small enough to be an unboxed key. */
+function hashOf(text: string, end: number): number {
+  let hash = 0;
+  for (let i = 0; i < end; i++) hash = (hash * 31 + text.charCodeAt(i)) & 0xffffff;
+  return hash;
 }
 
 export class Coder {
   private readonly coding: Coding;
   private readonly refusal: Refusal;
-  /** By what comes before the hour, a text of each pattern that was seen. */
-  private readonly days = new Map<string, { text: string; code: number }[]>();
+  /** By the hash of what comes before the hour, a text of each pattern that was seen. */
+  private readonly days = new Map<number, { text: string; code: number }[]>();
   /** For each of the scanner's keys: 1 + its code, `VARIES`, or 0 until it is seen. */
   private known?: Int32Array;
   private era = 0;
@@ -71,11 +79,11 @@ export class Coder {
   ofText(text: string, line: number): number {
     if (this.coding.part !== "day") return this.read(text, line);
     const colon = text.indexOf(":");
-    const day = colon < 0 ? text : text.slice(0, Math.max(0, colon - 2));
+    const hour = colon < 0 ? text.length : colon - 2;
+    const day = hashOf(text, hour);
     const seen = this.days.get(day) ?? [];
     for (const each of seen)
-      if (samePattern(each.text, text, day.length))
-        return each.code === VARIES ? this.read(text, line) : each.code;
+      if (samePattern(each.text, text, hour)) return each.code === VARIES ? this.read(text, line) : each.code;
     const code = this.read(text, line);
     if (this.days.size < MOST_DAYS && seen.length < MOST_PATTERNS)
       this.days.set(day, [...seen, { text, code: speaksForPattern(this.coding, text) ? code : VARIES }]);

@@ -1,20 +1,26 @@
 // Gathering the columns that are read beside the coordinates.
 import { AkmeError, quote } from "../../errors.js";
 import { say } from "../../message.js";
+import type { Message } from "../../message.js";
+import { hourLabel } from "../clock.js";
 import { matchColumn } from "../columns.js";
 import { dayLabel } from "../date-text.js";
 import { Growing } from "../growing.js";
 import { Dictionary } from "../labels.js";
 import type { Labels } from "../labels.js";
-import { NumberReader, tidy } from "../numbers.js";
+import { NumberReader, missingTest, tidy } from "../numbers.js";
 import type { ByteColumn, Preview, ReadOptions } from "../types.js";
 import { Coder } from "./coders.js";
 import type { Coding, Refusal } from "./coders.js";
 
-/** A column to keep: as written, as labels, as dates without their times, or as numbers that must all be there. */
+/** A column to keep: as written, as labels, as the days or the hours of dates, or as numbers. */
 export interface ColumnRequest {
   readonly name: string;
-  readonly kind: "text" | "label" | "day" | "number";
+  readonly kind: "text" | "label" | "day" | "hour" | "number";
+  /** For labels: the label to keep in place of a field, or why it has none. */
+  readonly derive?: (field: string) => string | Message;
+  /** For numbers: whether one may be missing. It is then NaN. */
+  readonly gaps?: boolean;
 }
 
 export type Column = string[] | Labels | Float64Array;
@@ -25,6 +31,8 @@ export interface Collector {
   /** The values since the last call. Their arrays are reused if more are added. */
   take(): Column;
 }
+
+const NO_HOUR = "?";
 
 function textCollector(): Collector {
   const texts: string[] = [];
@@ -48,12 +56,12 @@ function codeCollector(name: string, values: string[], coder: Coder): Collector 
   };
 }
 
-function numberCollector(reader: NumberReader, refusal: Refusal): Collector {
+function numberCollector(reader: NumberReader, gaps: boolean, refusal: Refusal): Collector {
   const numbers = new Growing(Float64Array);
   function read(text: string, line: number): number {
     const value = reader.read(text);
     if (typeof value !== "number") throw refusal(line, text, value);
-    if (Number.isNaN(value)) throw refusal(line, text, "is missing");
+    if (Number.isNaN(value) && !gaps) throw refusal(line, text, "is missing");
     return value;
   }
   return {
@@ -74,7 +82,7 @@ function numberCollector(reader: NumberReader, refusal: Refusal): Collector {
 
 /** `place` says what messages call a line. */
 export function collectorFor(
-  { name, kind }: ColumnRequest,
+  { name, kind, derive = String, gaps = false }: ColumnRequest,
   { names, sample }: Preview,
   options: ReadOptions,
   place: (line: number) => string,
@@ -85,13 +93,19 @@ export function collectorFor(
   if (kind === "number") {
     const [column] = matchColumn(names, name);
     const texts = sample.map((row) => row[column] ?? "");
-    return numberCollector(new NumberReader(options, ",", false, texts), refusal);
+    return numberCollector(new NumberReader(options, ",", false, texts), gaps, refusal);
   }
   const dictionary = new Dictionary();
-  const code = (label: string) => dictionary.code(label);
-  const coding: Coding =
-    kind === "day"
-      ? { part: kind, cut: (text) => dayLabel(tidy(text)), code }
-      : { part: "whole", cut: String, code };
-  return codeCollector(name, dictionary.values, new Coder(coding, refusal));
+  const code = (label: string | Message) => (typeof label === "string" ? dictionary.code(label) : label);
+  const isMissing = missingTest({});
+  const codings: Record<typeof kind, Coding> = {
+    label: { part: "whole", cut: String, code: (field) => code(derive(field)) },
+    day: { part: "day", cut: (field) => dayLabel(tidy(field)), code },
+    hour: {
+      part: "hour",
+      cut: (field) => (isMissing(field) ? "" : (hourLabel(tidy(field)) ?? NO_HOUR)),
+      code: (hour) => code(hour === NO_HOUR ? say`does not tell the hour` : hour),
+    },
+  };
+  return codeCollector(name, dictionary.values, new Coder(codings[kind], refusal));
 }

@@ -11,8 +11,10 @@ const SUMMARY = ["Mean", "SD", "Min", "Max"];
 /** TrackMate, the most wordy, has three rows below its header. */
 export const MOST_SUBHEADINGS = 3;
 
-const TOTAL = /^(grand |sub-?)?(totals?|totaal|totale|sum|summe|gesamt|insgesamt)\b/i;
-const TOTAL_WORD = /^\W*(grand|sub|tota|sum|gesamt|insgesamt)/i;
+const TOTAL =
+  /^(grand |sub-?)?(totals?|totaal|totale|sum|summe|gesamt|insgesamt)\W*((n|rows|records|count)?\W*\d.*)?$/i;
+/** Every line with such a label holds one of these. */
+const TOTAL_WORD = /tota|sum|gesamt/i;
 
 /** Whether a value is a sum, but for rounding. assembly/table/split.ts leaves such rows to this file. */
 function isSum(value: number, sum: number): boolean {
@@ -20,7 +22,7 @@ function isSum(value: number, sum: number): boolean {
 }
 
 export class Asides {
-  /** Of the coordinates so far, as they are written. */
+  /** Of the coordinates so far. */
   sumX = 0;
   sumY = 0;
   /** The column that would label the rows of a summary, or -1. */
@@ -55,7 +57,7 @@ export class Asides {
 
   /** Whether a row that is no point is labelled as a total. */
   takesTotal(row: readonly string[], line: number): boolean {
-    return TOTAL.test(tidy(row.find((field) => field.trim() !== "") ?? "")) && this.count("total row", line);
+    return TOTAL.test(tidy(row.find((field) => /\p{L}/u.test(field)) ?? "")) && this.count("total row", line);
   }
 
   /** Whether a row with readable coordinates is their total. Otherwise they are added to it. */

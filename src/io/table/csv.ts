@@ -95,7 +95,7 @@ async function readTable(
     }
   }
 
-  const general = new RowSplitter(delimiter, options);
+  const general = new RowSplitter(delimiter, names.length, options);
   const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
   let plain: PlainRows | undefined;
   let size = 0;
@@ -119,7 +119,7 @@ async function readTable(
     }
   }
   if (general.unfinished) takeAll(general.split("", true));
-  notes.push(...asides.notes());
+  notes.push(...general.notes(), ...asides.notes());
   if (shortRows > 0)
     notes.push(
       say`Read ${plural(shortRows, "row")} with fewer fields than the header, first on line ${firstShort}.`,
@@ -127,6 +127,7 @@ async function readTable(
   return {
     format: "csv",
     geographic,
+    ...(points.crs && { crs: points.crs }),
     coordinateColumns: columns.map((column) => names[column]),
     columnNames: names,
     skipped: skipped + (plain?.skipped ?? 0),

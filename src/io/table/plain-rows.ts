@@ -93,6 +93,7 @@ export class PlainRows {
     if (count === 0) return;
     state.count = 0;
     const [x, y, lines] = [scanner.x, scanner.y, scanner.lines].map((values) => values.subarray(0, count));
+    this.table.points.orient(x, y);
     const columns = this.table.labelColumns.map((column): ByteColumn => ({
       lines,
       text: (row) => scanner.field(column, row),

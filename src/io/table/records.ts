@@ -2,6 +2,7 @@
 import Papa from "papaparse";
 import { AkmeError } from "../../errors.js";
 import { option, say } from "../../message.js";
+import type { Message } from "../../message.js";
 import { looksNumeric } from "../numbers.js";
 import type { ReadOptions } from "../types.js";
 
@@ -46,14 +47,16 @@ export function splitRows(
 }
 
 /** Two stray quotes, such as ditto marks, join whole rows into one. Each of its lines then has a row's fields. */
-function looksMerged(row: readonly string[], delimiter: string): boolean {
+function looksMerged(row: readonly string[], delimiter: string, width: number): boolean {
   const lines = row.join(delimiter).split("\n");
   return (
     lines.length > 1 &&
     row.length > 1 &&
     lines
       .map((line) => line.split(delimiter))
-      .every((fields) => fields.length === row.length && fields.some(looksNumeric))
+      .every(
+        (fields) => (fields.length === row.length || fields.length === width) && fields.some(looksNumeric),
+      )
   );
 }
 
@@ -63,9 +66,13 @@ export class RowSplitter {
   line = 1;
   private rest = "";
   private readonly delimiter: string;
-  private readonly options: ReadOptions;
+  private readonly width: number;
+  private options: ReadOptions;
+  /** The line from which quotes were read as text, because one there enclosed nothing. */
+  private strayLine?: number;
 
-  constructor(delimiter: string, options: ReadOptions) {
+  constructor(delimiter: string, width: number, options: ReadOptions) {
+    this.width = width;
     this.delimiter = delimiter;
     this.options = options;
   }
@@ -78,6 +85,13 @@ export class RowSplitter {
   /** Whether quotes enclose fields. */
   get quoting(): boolean {
     return this.options.quotes !== "none";
+  }
+
+  notes(): Message[] {
+    if (this.strayLine === undefined) return [];
+    return [
+      say`A quote on line ${this.strayLine} encloses no field, so quotes were read as text from there on (${option("quotes")} overrides).`,
+    ];
   }
 
   /** The rows that some more text completes. The `last` text completes them all. */
@@ -93,6 +107,22 @@ export class RowSplitter {
     }
     const lineOf = (row: number) => firstLine + (starts?.[row] ?? row);
     const error = errors.find(({ row = 0 }) => last || row < rows.length);
+    const long = rest.length > MAX_ROW_LENGTH && (rows[0]?.join().length ?? rest.length) > MAX_ROW_LENGTH;
+    const faulty = error ? (error.row ?? 0) : long ? 0 : -1;
+    if (faulty >= 0 && delimiter === "\t" && !options.quotes) {
+      // Many programs never quote between tabs, so there a stray quote is text if its line is then a whole row.
+      const lines = rest.split("\n").slice(lineOf(faulty) - firstLine);
+      if (lines[0].includes('"') && lines[0].split(delimiter).length === this.width) {
+        [this.line, this.strayLine] = [lineOf(faulty), lineOf(faulty)];
+        this.options = { ...options, quotes: "none" };
+        this.rest = "";
+        const later = this.split(lines.join("\n"), last);
+        return {
+          rows: rows.slice(0, faulty).concat(later.rows),
+          lineOf: (row) => (row < faulty ? lineOf(row) : later.lineOf(row - faulty)),
+        };
+      }
+    }
     if (error) {
       const cause = error.code === "MissingQuotes" ? "is never closed" : "has text after its closing quote";
       throw new AkmeError(
@@ -100,14 +130,14 @@ export class RowSplitter {
         say`Line ${lineOf(error.row ?? 0)}: a quoted field ${cause}. Write a quote inside a field as "", or have all quotes read as text (${option("quotes", "none")}).`,
       );
     }
-    const merged = starts && !options.quotes ? rows.findIndex((row) => looksMerged(row, delimiter)) : -1;
+    const merged =
+      starts && !options.quotes ? rows.findIndex((row) => looksMerged(row, delimiter, this.width)) : -1;
     if (merged >= 0) {
       throw new AkmeError(
         "ambiguous-input",
         say`Line ${lineOf(merged)}: a quoted field runs on to line ${lineOf(merged + 1) - 1}, over what look like rows. Say whether quotes are text (${option("quotes", "none")}) or enclose fields (${option("quotes", "double")}).`,
       );
     }
-    const long = rest.length > MAX_ROW_LENGTH && (rows[0]?.join().length ?? rest.length) > MAX_ROW_LENGTH;
     if (long) {
       throw new AkmeError(
         "limit-exceeded",

@@ -1,0 +1,161 @@
+// Applying the `where` option.
+import { AkmeError, plural } from "../errors.js";
+import { secondsOfDay } from "../io/clock.js";
+import { labelKey, matchColumn } from "../io/columns.js";
+import { dayText, parseDay } from "../io/date-text.js";
+import { cutColumn } from "../io/dates.js";
+import type { ColumnRequest } from "../io/fields/collectors.js";
+import { WEEKDAYS } from "../io/labels.js";
+import type { Labels } from "../io/labels.js";
+import { NumberReader, missingTest, tidy } from "../io/numbers.js";
+import type { Preview } from "../io/types.js";
+import { option, say } from "../message.js";
+import type { Message } from "../message.js";
+import { keepRows } from "../points/pick.js";
+import { parseConditions } from "./conditions.js";
+import type { Condition, Operand } from "./conditions.js";
+import { isNoLabel } from "./missing-labels.js";
+import type { SourceOptions } from "./source-options.js";
+
+/** The sign of field − value; NaN if they are unequal but have no order; or why the field cannot be compared. */
+type Comparer = (field: string) => number | Message;
+
+const signOf = <T>(a: T, b: T) => (a < b ? -1 : a > b ? 1 : 0);
+
+function textComparer({ value }: Condition): Comparer {
+  const key = labelKey(value);
+  return (field) => (labelKey(field) === key || (value === "" && isNoLabel(tidy(field))) ? 0 : NaN);
+}
+
+function numberComparer(condition: Condition, { names, sample }: Preview, options: SourceOptions): Comparer {
+  const { name, value, ordered } = condition;
+  const [column] = matchColumn(names, name);
+  const reader = new NumberReader(
+    options,
+    ",",
+    false,
+    sample.map((row) => row[column] ?? ""),
+  );
+  const asText = textComparer(condition);
+  const isLong = /^-?\d{16,}$/.test(value);
+  return (field) => {
+    if (isLong && /^-?\d+$/.test(tidy(field))) return signOf(BigInt(tidy(field)), BigInt(value));
+    const number = reader.read(field);
+    if (typeof number === "number")
+      return Number.isNaN(number) ? asText(field) : signOf(number, Number(value));
+    const day = dayText(tidy(field));
+    const date = /^\d{4}$/.test(value) ? (parseDay(day, "dmy") ?? parseDay(day, "mdy")) : undefined;
+    if (date) return signOf(date[0], Number(value));
+    return ordered && !isNoLabel(tidy(field)) ? number : NaN;
+  };
+}
+
+/** A date without a time is at midnight. */
+function clockComparer(seconds: number, dated: boolean, options: SourceOptions): Comparer {
+  const isMissing = missingTest(options);
+  return (field) => {
+    const own = secondsOfDay(tidy(field)) ?? (dated ? 0 : undefined);
+    return isMissing(field) ? NaN : own === undefined ? say`does not tell the time` : signOf(own, seconds);
+  };
+}
+
+/** Fields are compared as they are read, so a column of any variety takes four labels. */
+function signRequest(name: string, compare: Comparer): ColumnRequest {
+  return {
+    name,
+    kind: "label",
+    derive(field) {
+      const sign = compare(field);
+      return typeof sign === "number" ? String(sign) : sign;
+    },
+  };
+}
+
+/** For each row, a sign that is kept once for each label. */
+function signsBy({ values, codes }: Labels, sign: (label: string) => number): (row: number) => number {
+  const signs = Float64Array.from(values, sign);
+  return (row) => signs[codes[row]];
+}
+
+/** Keeps the rows that meet all conditions, and counts what each drops. */
+export class Where {
+  private readonly conditions: Condition[];
+  private readonly options: SourceOptions;
+  private readonly dropped: number[];
+  private readonly seen: number[];
+
+  constructor(options: SourceOptions) {
+    this.options = options;
+    this.conditions = parseConditions(options.where, options.dateOrder);
+    this.dropped = this.conditions.map(() => 0);
+    this.seen = this.conditions.map(() => 0);
+  }
+
+  get active(): boolean {
+    return this.conditions.length > 0;
+  }
+
+  /** The columns that each condition needs of a file. */
+  requests(preview: Preview): ColumnRequest[][] {
+    const { options } = this;
+    return this.conditions.map((condition) => {
+      const { name, operand } = condition;
+      if (operand.kind === "cut") {
+        const cut: ColumnRequest = { name, kind: operand.unit === "hour" ? "hour" : "day" };
+        const { seconds } = operand;
+        return seconds === undefined
+          ? [cut]
+          : [cut, signRequest(name, clockComparer(seconds, true, options))];
+      }
+      if (operand.kind === "clock")
+        return [signRequest(name, clockComparer(operand.seconds, false, options))];
+      return [
+        signRequest(
+          name,
+          operand.kind === "text" ? textComparer(condition) : numberComparer(condition, preview, options),
+        ),
+      ];
+    });
+  }
+
+  /** `columns` answer the `requests`, and `place` says what messages call a row. */
+  rows(given: Int32Array, columns: readonly Labels[][], place: (row: number) => string): Int32Array {
+    return this.conditions.reduce((rows, condition, i) => {
+      const { operand, holds } = condition;
+      const [column, clock] = columns[i];
+      const sign =
+        operand.kind === "cut" ? this.dateSigns(condition, operand, column, place) : signsBy(column, Number);
+      const clockSign = columns[i].length > 1 ? signsBy(clock, Number) : sign;
+      const kept = keepRows(rows, (row) => holds(sign(row) === 0 ? clockSign(row) : sign(row)));
+      this.seen[i] += rows.length;
+      this.dropped[i] += rows.length - kept.length;
+      return kept;
+    }, given);
+  }
+
+  notes(): Message[] {
+    return this.conditions.map(
+      ({ text }, i) =>
+        say`${option("where", text)} dropped ${this.dropped[i]} of ${plural(this.seen[i], "row")}.`,
+    );
+  }
+
+  private dateSigns(
+    condition: Condition,
+    { unit, label }: Operand & { kind: "cut" },
+    column: Labels,
+    place: (row: number) => string,
+  ): (row: number) => number {
+    const rank = (text: string) => (unit === "weekday" ? WEEKDAYS.indexOf(text) : text);
+    try {
+      const cut = unit === "hour" ? column : cutColumn(column, unit, this.options.dateOrder, place);
+      return signsBy(cut, (own) => (own === "" ? NaN : signOf(rank(own), rank(label))));
+    } catch (error) {
+      // A label such as the season 2011-12 only looks like a date.
+      const unreadable = error instanceof AkmeError && error.code === "unreadable-value";
+      const isLabel = column.values.some((own) => labelKey(own) === labelKey(condition.value));
+      if (!unreadable || condition.ordered || !isLabel) throw error;
+      return signsBy(column, (own) => (labelKey(own) === labelKey(condition.value) ? 0 : NaN));
+    }
+  }
+}
