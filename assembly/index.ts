@@ -8,3 +8,5 @@ export { sumRows } from "./rows";
 export { flatten, sumDirections } from "./sphere";
 export * from "./table/index";
 export { survey, weigh } from "./weights";
+export { MATRICES } from "./layout";
+export { transform } from "./matrices";
