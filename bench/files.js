@@ -13,15 +13,18 @@ const LABELS = ["theft", "battery"];
 const YEAR = { start: Date.UTC(2023, 0, 1), seconds: 365 * 86400 };
 const goal = (text, met) => (met ? text : `${text} **missed**`);
 
-/** Adds seeded rows. Each label and each weekday lies a little apart, so that the check of independence runs too. */
+/**
+ * Adds seeded rows. One label and the weekend lean a little to one side, so that there is a finding, whose independence
+ * is then checked. The lean is too slight to pass for clumping, which would have the test run a second time.
+ */
 function appendRows(path, from, to) {
   for (let first = from; first < to; first += PART) {
     const [place, draw] = [uniform(PART, first), uniform(PART, first + 1)];
     const lines = Array.from(place.x, (u, i) => {
-      const label = draw.x[i] < 0.5 ? 0 : 1;
+      const label = draw.x[i] < 0.49 + 0.02 * u ? 0 : 1;
       const time = new Date(YEAR.start + 1000 * Math.floor(draw.y[i] * YEAR.seconds));
-      const longitude = -87.9 + 0.4 * u + 0.004 * label;
-      const latitude = 41.7 + 0.3 * place.y[i] + 0.001 * time.getUTCDay();
+      const longitude = -87.9 + 0.4 * u;
+      const latitude = 41.7 + 0.3 * place.y[i] ** (time.getUTCDay() % 6 === 0 ? 1.015 : 1);
       return `${longitude.toFixed(6)},${latitude.toFixed(6)},${LABELS[label]},${time.toISOString().slice(0, 19)}\n`;
     });
     appendFileSync(path, lines.join(""));

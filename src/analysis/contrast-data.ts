@@ -62,7 +62,10 @@ export function contrastData(
         return {
           name: `a ${cut} of ${name}`,
           advice: option("unit", column.name),
-          codes: codesOf(column),
+          get codes() {
+            return codesOf(column);
+          },
+          codeAt: (g, row) => column.codes[sides[g].patterns[0][row]],
           count: column.values.length,
         };
       }),
@@ -110,6 +113,7 @@ export function againstTheRest(data: ContrastData, g: number): ContrastData {
       weights: amounts(options.weights),
       units: options.units && codes(options.units as Int32Array[]),
     },
-    suspects: () => data.suspects().map((suspect) => ({ ...suspect, codes: codes(suspect.codes) })),
+    suspects: () =>
+      data.suspects().map((suspect) => ({ ...suspect, codes: codes(suspect.codes), codeAt: undefined })),
   };
 }

@@ -27,7 +27,7 @@ import { Where } from "./where.js";
 
 type Columns = Partial<Record<LabelRole, Labels> & Record<NumberRole, Float64Array>>;
 
-/** `chooseSpace` reuses the room of `x`, which holds nothing of use afterwards. */
+/** To spare memory, `scheduleTests` overwrites `rows`, and `chooseSpace` overwrites `x`. */
 export interface Dataset extends PlanarPoints, Columns {
   readonly geographic: boolean;
   /** The rows that `where`, `bbox` and `dropZero` leave, and that count for something. */

@@ -149,7 +149,7 @@ export function scheduleTests(dataset: Dataset, options: AnalysisOptions, notes:
   }
 
   for (const stratum of each ? groupRows(rows, each) : [{ label: undefined, rows }]) {
-    const members = new Map(groupRows(stratum.rows, by).map((group) => [group.label, group.rows]));
+    const members = new Map(groupRows(stratum.rows, by, true).map((group) => [group.label, group.rows]));
     const found = groups.map((label) => sideOf(label, members.get(label) ?? new Int32Array()));
     const sides = found.filter((side) => side !== undefined);
     const short = groups.filter((_, i) => !found[i]);

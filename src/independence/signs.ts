@@ -18,6 +18,8 @@ export interface Suspect extends UnitCodes {
   readonly name: string;
   /** The option that allows for them. */
   readonly advice: Advice;
+  /** The code of one point, where `codes` are costly to make. */
+  codeAt?(pattern: number, row: number): number;
 }
 
 export interface Sign {
@@ -146,11 +148,9 @@ export function findSigns(
   signs.push(sign("row-order", inRuns, () => ({ units: rowRuns(patterns) })));
   for (const suspect of suspects)
     signs.push({
-      ...sign(
-        "units",
-        huddling((g, row) => suspect.codes[g][row]),
-        () => ({ units: suspect.codes }),
-      ),
+      ...sign("units", huddling(suspect.codeAt ?? ((g, row) => suspect.codes[g][row])), () => ({
+        units: suspect.codes,
+      })),
       suspect,
     });
   return signs;

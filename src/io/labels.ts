@@ -77,14 +77,31 @@ export function countLabels(
   return { counts, present: present.sort((a, b) => compareLabels(values[a], values[b])) };
 }
 
-function dealRows(rows: Int32Array, codes: Int32Array, next: Int32Array, sorted: Int32Array): void {
-  for (let i = 0; i < rows.length; i++) sorted[next[codes[rows[i]]]++] = rows[i];
+/** Writes each row to the next place of its code. Without `rows`, they are all the rows, in order. */
+function dealRows(
+  rows: Int32Array | undefined,
+  codes: Int32Array,
+  next: Int32Array,
+  sorted: Int32Array,
+): void {
+  for (let i = 0; i < sorted.length; i++) {
+    const row = rows ? rows[i] : i;
+    sorted[next[codes[row]]++] = row;
+  }
 }
 
-/** Sorts rows by their label. The groups come in the labels' natural order. */
-export function groupRows(rows: Int32Array, labels: Labels): { label: string; rows: Int32Array }[] {
+/**
+ * Sorts rows, which are in order, by their label. The groups come in the labels' natural order. With `reuse`, the array
+ * of rows may be overwritten, which spares a large table a second one.
+ */
+export function groupRows(
+  rows: Int32Array,
+  labels: Labels,
+  reuse = false,
+): { label: string; rows: Int32Array }[] {
   const { counts, present } = countLabels(rows, labels);
-  const sorted = new Int32Array(rows.length);
+  const all = rows.length === labels.codes.length;
+  const sorted = all && reuse ? rows : new Int32Array(rows.length);
   const next = new Int32Array(counts.length);
   let end = 0;
   const groups = present.map((code) => {
@@ -92,7 +109,7 @@ export function groupRows(rows: Int32Array, labels: Labels): { label: string; ro
     end += counts[code];
     return { label: labels.values[code], rows: sorted.subarray(next[code], end) };
   });
-  dealRows(rows, labels.codes, next, sorted);
+  dealRows(all ? undefined : rows, labels.codes, next, sorted);
   return groups;
 }
 

@@ -82,7 +82,7 @@ function fromColumns(
       if (points.missing) skipped++;
       else sink.add(points.x, points.y, labels, number);
     },
-    finish: () => ({ geographic: points.geographic, skipped }),
+    finish: () => ({ geographic: points.geographic, ...(points.crs && { crs: points.crs }), skipped }),
   };
 }
 
