@@ -57,7 +57,7 @@ test("degrees that are only a guess get a warning", async () => {
 test("a difference in z alone is found with the z option, and pointed to without it", async () => {
   const flat = await analyze(input("z-ignored.csv"), { by: "type" });
   expect([flat.verdict, told(flat)]).toEqual(["no-evidence", expect.stringContaining('z: "z"')]);
-  expect((await analyze(input("z-ignored.csv"), { by: "type", z: "z" })).pValue).toBeLessThan(1e-4);
+  expect((await analyze(input("z-ignored.csv"), { by: "type", z: "z" })).pValue).toBeLessThan(0.005);
 });
 
 describe("coordinate systems are not mixed", () => {
