@@ -1,3 +1,5 @@
+import type { Warning } from "../errors.js";
+import type { KeyPart } from "../kernel/table-scanner.js";
 import type { Message } from "../message.js";
 import type { PlanarPoints } from "../points/reader.js";
 import type { Format } from "./formats/kinds.js";
@@ -43,7 +45,7 @@ export interface ReadSummary {
   format: Format;
   /** Whether x and y are longitude and latitude in degrees. */
   geographic: boolean;
-  /** The name in a GeoJSON `crs` member. */
+  /** The coordinate system that the file names, as in a GeoJSON `crs` member or an SRID. */
   crs?: string;
   /** The columns that the coordinates came from: x then y, or one that holds both. */
   coordinateColumns: string[];
@@ -57,10 +59,12 @@ export interface ReadSummary {
   notes: string[];
   /** The same notes, with any option that they name as data. */
   messages: Message[];
+  /** Those of the messages that have a `code`: each says that the file may have been misread. */
+  warnings: Warning[];
 }
 
 /** What a format's reader reports. */
-export type Found = Omit<ReadSummary, "count" | "notes" | "messages">;
+export type Found = Omit<ReadSummary, "count" | "notes" | "messages" | "warnings">;
 
 /** The start of a table, from which its columns can be chosen. */
 export interface Preview {
@@ -68,6 +72,22 @@ export interface Preview {
   readonly sample: readonly (readonly string[])[];
   /** The positions of the coordinate columns. */
   readonly taken: readonly number[];
+}
+
+/** Some fields of a column, still as bytes. */
+export interface ByteColumn {
+  readonly lines: Float64Array;
+  text(row: number): string;
+  /** Plain decimals, with NaN for any other field. */
+  numbers(mark: string | undefined): Float64Array;
+  /** A whole number for each distinct field, or 0. Keys are given out afresh in each era. */
+  keys(part: KeyPart): { keys: Int32Array; era: number };
+}
+
+/** Points, and the fields of each column that is wanted. All of it is reused. */
+export interface ByteRows extends PlanarPoints {
+  readonly lines: Float64Array;
+  readonly columns: readonly ByteColumn[];
 }
 
 /** Where a reader puts its points. */
@@ -79,4 +99,6 @@ export interface Sink {
   columnsFor(preview: Preview): readonly string[];
   /** `labels` has one entry for each of those columns, and is reused. */
   add(x: number, y: number, labels: readonly string[], line: number): void;
+  /** A quicker way to add many points, for a reader of text. */
+  addRows?(rows: ByteRows): void;
 }
