@@ -15,6 +15,7 @@ import {
 } from "./cli/flags.js";
 import { readFlags } from "./cli/read-flags.js";
 import { tell } from "./cli/spelling.js";
+import { sqlCommand, sqlFlags } from "./cli/sql.js";
 import type { Message } from "./message.js";
 
 const ANALYZE_EXAMPLES = `
@@ -30,6 +31,8 @@ const EMBED_EXAMPLES = `
   akme embed more.csv --like big.akme --out more.akme`;
 const MERGE_EXAMPLES = `
   akme merge big.akme more.akme --out all.akme`;
+const SQL_EXAMPLES = `
+  akme sql --dialect postgres --table trips --x lon --y lat --by city --window 10,59,11,60 > embed.sql`;
 
 const { version } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8")) as {
   version: string;
@@ -42,7 +45,7 @@ const program = new Command("akme")
   .configureOutput({ outputError: (message) => tell([message.trimEnd().replace(/^error:/, "akme:")]) })
   .addHelpText(
     "after",
-    `\nExamples:${ANALYZE_EXAMPLES}${COMPARE_EXAMPLES}${EMBED_EXAMPLES}${MERGE_EXAMPLES}\n\nExit codes: 0 done (whatever the verdict), 1 bad data, 2 bad usage.`,
+    `\nExamples:${ANALYZE_EXAMPLES}${COMPARE_EXAMPLES}${EMBED_EXAMPLES}${MERGE_EXAMPLES}${SQL_EXAMPLES}\n\nExit codes: 0 done (whatever the verdict), 1 bad data, 2 bad usage.`,
   );
 
 function command(
@@ -95,6 +98,14 @@ command(
   saveFlags(),
   MERGE_EXAMPLES,
 ).action(mergeCommand);
+const sql = program
+  .command("sql")
+  .description(
+    "print the SQL that embeds a table where it lives; compare and analyze read its exported result",
+  )
+  .addHelpText("after", `\nExamples:${SQL_EXAMPLES}`)
+  .action(sqlCommand);
+for (const option of [...sqlFlags(), like]) sql.addOption(option);
 
 function fail(error: unknown): void {
   const failure = toFailure(error);

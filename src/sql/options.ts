@@ -33,7 +33,7 @@ const OPTIONS = ["dialect", "table", "schema", "subquery", "x", "y", "by", "coun
 
 const invalid = (message: Message) => new AkmeError("invalid-option", message);
 
-export function checkMap(map: FeatureMap, owner: string): CheckedMap {
+export function checkMap(map: Pick<FeatureMap, "spec">, owner: string): CheckedMap {
   if (typeof map?.spec !== "object")
     throw new AkmeError("invalid-argument", `${owner} takes a feature map first, not ${quote(map)}.`);
   const checked = mapOf(map.spec, "The map");

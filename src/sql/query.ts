@@ -24,7 +24,7 @@ function freePrefix(names: readonly string[]): string {
  * const sql = embeddingQuery(map, { dialect: "postgres", table: "trips", x: "x", y: "y", by: ["city"] });
  * const groups = embeddingsFromRows(map, (await client.query(sql)).rows);
  */
-export function embeddingQuery(map: FeatureMap, options: QueryOptions): string {
+export function embeddingQuery(map: Pick<FeatureMap, "spec">, options: QueryOptions): string {
   const checked = checkMap(map, "embeddingQuery");
   const query = checkOptions(checked, options);
   const { dialect, source, x, y, by, count } = query;

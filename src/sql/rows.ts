@@ -111,7 +111,7 @@ export function groupsOf(map: CheckedMap, { by, lonlat }: Header, ordered: reado
  * const [oslo, bergen] = embeddingsFromRows(map, rows);
  * compare(oslo.embedding, bergen.embedding);
  */
-export function embeddingsFromRows(map: FeatureMap, rows: readonly object[]): EmbeddedGroups {
+export function embeddingsFromRows(map: Pick<FeatureMap, "spec">, rows: readonly object[]): EmbeddedGroups {
   const checked = checkMap(map, "embeddingsFromRows");
   checkArray(rows, "embeddingsFromRows takes an array of rows");
   const { header, ordered } = wholeResult(rows as readonly Row[]);
