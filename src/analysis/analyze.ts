@@ -23,9 +23,10 @@ function overallLogP(comparisons: readonly Comparison[]): number {
   return logs.reduce((least, log, i) => Math.min(least, log + Math.log(logs.length / (i + 1))), 0);
 }
 
-async function run(inputs: readonly Input[], options: AnalysisOptions, notes: Message[]): Promise<Analysis> {
+async function run(inputs: readonly Input[], given: AnalysisOptions, notes: Message[]): Promise<Analysis> {
+  const dataset = await loadDataset(inputs, given, notes);
+  const options = { ...given, by: given.by ?? dataset.impliedBy };
   const { by, replicate, each, unit, alpha = 0.05, fdr = alpha, figures } = options;
-  const dataset = await loadDataset(inputs, options, notes);
   if (inputs.length < 2 && by === undefined)
     throw misuse(
       say`There is only one group. Give a second file, or a column to split this one by (${option("by")}).`,

@@ -22,9 +22,13 @@ const PAPER_OPTIONS = [
   "effectiveSize",
 ] as const;
 
-export function chooseTest({ saved, z }: Dataset, options: AnalysisOptions, notes: Message[]): TestChoice {
+export function chooseTest(
+  { saved, embeddings, z }: Dataset,
+  options: AnalysisOptions,
+  notes: Message[],
+): TestChoice {
   if (options.test === "paper") return { test: "paper", defaults: {} };
-  if (saved.size === 0 && !z) {
+  if (saved.size === 0 && !embeddings && !z) {
     const misfit = PAPER_OPTIONS.find((name) => (options[name] ?? false) !== false);
     if (misfit)
       throw misuse(

@@ -13,6 +13,7 @@ import type { Dataset } from "./dataset.js";
 import type { AnalysisOptions } from "./options.js";
 import type { Contrast } from "./schedule.js";
 import type { Space } from "./space.js";
+import { unionOf } from "./sql-results.js";
 
 export interface ContrastData {
   readonly labels: string[];
@@ -44,10 +45,12 @@ export function contrastData(
     sides.map(({ patterns }) =>
       replicated ? patterns.map((rows) => pickValues(column, rows)) : pickValues(column, patterns[0]),
     );
+  const { embeddings } = dataset;
+  const patternOf = (rows: Int32Array) => (embeddings ? unionOf(embeddings, rows) : space.points(rows));
   const codesOf = ({ codes }: Labels) => sides.map(({ patterns }) => recoded(patterns[0], codes));
   return {
     labels: sides.map(({ label }) => label),
-    groups: sides.map(({ patterns, saved }) => (saved ? [saved] : patterns.map(space.points))),
+    groups: sides.map(({ patterns, saved }) => (saved ? [saved] : patterns.map(patternOf))),
     replicated,
     options: {
       multiplicity: amounts(dataset.count),

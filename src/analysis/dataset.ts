@@ -1,5 +1,6 @@
 // All inputs of an analysis as one table.
 import type { Embedding } from "../embedding/embedding.js";
+import { mergeEmbeddings } from "../embedding/merge.js";
 import { AkmeError } from "../errors.js";
 import type { Warning } from "../errors.js";
 import { cutColumn } from "../io/dates.js";
@@ -22,6 +23,8 @@ import type { AnalysisOptions } from "./options.js";
 import { firstWarnings, readPart } from "./part.js";
 import type { Part } from "./part.js";
 import { FILE_COLUMN } from "./requests.js";
+import { resultNotes, resultsDataset } from "./sql-results.js";
+import type { SqlResult } from "./sql-results.js";
 import { SystemCheck } from "./systems.js";
 import { Where } from "./where.js";
 
@@ -39,6 +42,10 @@ export interface Dataset extends PlanarPoints, Columns {
   readonly warnings: Warning[];
   /** Saved embeddings, by their label in `by`. */
   readonly saved: Map<string, Embedding>;
+  /** For results of `akme sql`, whose rows are not points: the embedding of each. */
+  readonly embeddings?: readonly Embedding[];
+  /** The column that splits such a result, which the `by` option need not name. */
+  readonly impliedBy?: string;
   /** The file and line of a row. */
   place(row: number): string;
 }
@@ -97,14 +104,16 @@ async function readInputs(
   options: AnalysisOptions,
   where: Where,
   notes: Message[],
-): Promise<{ parts: Part[]; saved: Map<string, Embedding> }> {
+): Promise<{ parts: Part[]; saved: Map<string, Embedding>; results: SqlResult[] }> {
   const saved = new Map<string, Embedding>();
   const parts: Part[] = [];
+  const results: SqlResult[] = [];
   try {
     for (const input of inputs) {
       await within(input, async () => {
         const opened = await openInput(input);
         if ("saved" in opened) saved.set(input.label, opened.saved);
+        else if ("result" in opened) results.push({ ...opened.result, input });
         else parts.push(await readPart(input, opened.source, options, where));
         if (parts.at(-1)?.summary.count === 0)
           throw new AkmeError("too-few-points", "There are no points in it.");
@@ -113,7 +122,7 @@ async function readInputs(
   } finally {
     notes.push(...fileNotes(parts.map(({ input, notes }) => ({ name: input.name, notes }))));
   }
-  return { parts, saved };
+  return { parts, saved, results };
 }
 
 /** `rows` are in order, and `place` names one. */
@@ -143,7 +152,12 @@ export async function loadDataset(
   notes: Message[],
 ): Promise<Dataset> {
   const where = new Where(options);
-  const { parts, saved } = await readInputs(inputs, options, where, notes);
+  const { parts, saved, results } = await readInputs(inputs, options, where, notes);
+  notes.push(...results.flatMap(resultNotes));
+  if (results.length > 0 && results.length === inputs.length) return resultsDataset(results, options);
+  // Beside other inputs, a result is one group.
+  for (const { input, groups } of results)
+    saved.set(input.label, mergeEmbeddings(groups.map(({ embedding }) => embedding)));
   const needsRows = where.active
     ? "where"
     : ([...LABEL_ROLES, ...NUMBER_ROLES, "bbox", "dropZero"] as const).find((name) => options[name]);

@@ -3,7 +3,7 @@ import { isEmbedding } from "../embedding/embedding.js";
 import type { Embedding } from "../embedding/embedding.js";
 import { deserializeEmbedding } from "../embedding/serialize.js";
 import { AkmeError, isList } from "../errors.js";
-import { byteChunks, peekBytes, readSmall } from "../io/bytes.js";
+import { byteChunks, peekBytes, readAll, readSmall } from "../io/bytes.js";
 import { accessOf } from "../io/formats/file.js";
 import { isGeoJson } from "../io/formats/geojson.js";
 import { isParsed } from "../io/formats/parsed.js";
@@ -13,6 +13,11 @@ import { say } from "../message.js";
 import type { Message } from "../message.js";
 import { badOption } from "../options.js";
 import { isArrayBuffer, isBlob, isBytes } from "../realm.js";
+import { TELLING_BYTES, readResult, startsAsResult } from "../sql/exported.js";
+import type { ExportedResult } from "../sql/exported.js";
+
+/** A longer one would not fit in a string. */
+const MAX_RESULT_BYTES = 500_000_000;
 
 /** What `akme/io` reads, or an embedding, saved or not. */
 export type AnalysisSource = Source | Embedding;
@@ -102,13 +107,20 @@ export function startsAsEmbedding(start: Uint8Array): boolean {
   return String.fromCharCode(...start.subarray(0, 4)) === "AKME" && start[7] === 0;
 }
 
-/** An input as an embedding, if it is one, or else as a source of points. */
-export async function openInput({ source, name }: Input): Promise<{ saved: Embedding } | { source: Source }> {
+/** An input as an embedding or the result of `akme sql`, if it is one, or else as a source of points. */
+export async function openInput({
+  source,
+  name,
+}: Input): Promise<{ saved: Embedding } | { result: ExportedResult } | { source: Source }> {
   if (isEmbedding(source) && "map" in source) return { saved: source };
-  if (typeof source === "string" || isParsed(source)) return { source };
+  if (isParsed(source)) return { source };
+  if (typeof source === "string" && !startsAsResult(new TextEncoder().encode(source.slice(0, TELLING_BYTES))))
+    return { source };
   const content = source as Content;
   const bytes = byteChunks(content);
-  const { start, all } = await peekBytes(bytes, 8);
+  const { start, all } = await peekBytes(bytes, TELLING_BYTES);
+  if (startsAsResult(start))
+    return { result: readResult(await readAll(all, MAX_RESULT_BYTES, "the result of a statement")) };
   if (name?.endsWith(".akme") || startsAsEmbedding(start))
     return { saved: deserializeEmbedding(await readSmall(all)) };
   if (!(await accessOf(content))) return { source: withSidecarsOf(content, all) };

@@ -62,7 +62,7 @@ const MOST_KEPT = 32;
 
 export function runTests(
   jobs: readonly Job[],
-  { groups }: Schedule,
+  { groups, embedded }: Schedule,
   space: Space,
   choice: TestChoice,
   options: AnalysisOptions,
@@ -111,7 +111,7 @@ export function runTests(
     const rejected = adjusted[i] <= fdr;
     const tested = firsts[i].result ? undefined : (firsts[i].kept ?? run(job));
     const result = tested?.result(fdr, rejected) ?? (firsts[i].result as Comparison["result"]);
-    const checkable = assumesIndependence(options) && sides.every(({ saved }) => !saved);
+    const checkable = assumesIndependence(options) && !embedded && sides.every(({ saved }) => !saved);
     const {
       doubtful,
       warnings: doubts = [],

@@ -40,6 +40,8 @@ export interface Schedule {
   readonly contrasts: Contrast[];
   /** Whether the answer is a table with false discovery control. */
   readonly batch: boolean;
+  /** Whether the rows are embeddings, and not points. */
+  readonly embedded: boolean;
 }
 
 const MAX_GROUPS = 1000;
@@ -65,7 +67,7 @@ function findGroup(wanted: string, present: readonly string[], column: Labels): 
 
 /** The rows that have all their labels. NA and the like mean none, unless `groups` or `reference` names them. */
 function labelledRows(
-  { rows, by, replicate, each, unit }: Dataset,
+  { rows, by, replicate, each, unit, embeddings }: Dataset,
   options: AnalysisOptions,
   notes: Message[],
 ): Int32Array {
@@ -85,14 +87,15 @@ function labelledRows(
     const wordy = column === by && column.values.some((value, code) => blank[code] && !isNoLabel(value));
     const remedy = wordy ? say` If that is a group, name it (${option("groups")}).` : "";
     notes.push(
-      say`Left out ${plural(kept.length - labelled.length, "point")} whose ${column.name} is ${spellings.join(" or ")}.${remedy}`,
+      say`Left out ${plural(kept.length - labelled.length, embeddings ? "embedding" : "point")} whose ${column.name} is ${spellings.join(" or ")}.${remedy}`,
     );
     return labelled;
   }, rows);
 }
 
 export function scheduleTests(dataset: Dataset, options: AnalysisOptions, notes: Message[]): Schedule {
-  const { by, replicate, each, saved, count } = dataset;
+  const { by, replicate, each, saved, embeddings } = dataset;
+  const count = embeddings?.map((embedding) => embedding.count) ?? dataset.count;
   const rows = labelledRows(dataset, options, notes);
   const present =
     options.by === undefined ? by.values : countLabels(rows, by).present.map((code) => by.values[code]);
@@ -196,5 +199,5 @@ export function scheduleTests(dataset: Dataset, options: AnalysisOptions, notes:
   if (untested.length > 0) notes.push(say`Not tested, for want of ${need}: ${someOf(untested, 40)}.`);
   if (contrasts.length === 0)
     throw new AkmeError("too-few-groups", `No value of ${each?.name} has two groups with ${need}.`);
-  return { groups, allGroups: [...present], contrasts, batch };
+  return { groups, allGroups: [...present], contrasts, batch, embedded: embeddings !== undefined };
 }

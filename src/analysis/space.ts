@@ -106,7 +106,7 @@ export function chooseSpace(
   // Contrasts may share a pattern. Each is gathered once, and starts here.
   const starts = new Map<Int32Array, number>();
   let total = 0;
-  for (const pattern of sides.flatMap((side) => side.patterns)) {
+  for (const pattern of dataset.embeddings ? [] : sides.flatMap((side) => side.patterns)) {
     if (starts.has(pattern)) continue;
     starts.set(pattern, total);
     total += pattern.length;
@@ -115,7 +115,7 @@ export function chooseSpace(
   const x = gather(dataset.x, starts, new Float64Array(total));
   const given = { x, y: gather(dataset.y, starts, dataset.x.subarray(0, total)) };
   const area = toArea(options.window);
-  const fixed = sides.find(({ saved }) => saved)?.saved?.map;
+  const fixed = dataset.embeddings?.[0].map ?? sides.find(({ saved }) => saved)?.saved?.map;
 
   let projection: Projection | undefined;
   if (fixed) projection = savedProjection(fixed, total > 0 ? dataset.geographic : undefined);

@@ -34,8 +34,6 @@ export async function compareCommand(
   const paths = inputPaths(names);
   const idle = Object.entries({ resamples, seed, tiles, jitter }).find(([, value]) => value !== undefined);
   if (idle && !method && test) throw new Failure(BAD_USAGE, `--${idle[0]} needs --resample.`);
-  if (paths.length < 2 && options.by === undefined)
-    throw new Failure(BAD_USAGE, "name a second file, or a column to split this one by (--by).");
   if (report === "-") throw new Failure(BAD_USAGE, "--report needs a file name.");
   if (geojson === "-") throw new Failure(BAD_USAGE, "--geojson needs a file name.");
   if (report !== undefined && geojson !== undefined && resolve(report) === resolve(geojson))
