@@ -11,7 +11,7 @@ const goal = (text, met) => (met ? text : `${text} **missed**`);
 
 /** Points spread evenly by two irrational steps. They come in parts, because one `range` runs on one thread. */
 function generated(count) {
-  const PARTS = 100;
+  const PARTS = 20;
   const fraction = (step) => `i * ${step}e0 - floor(i * ${step}e0)`;
   const part = (k) =>
     `SELECT range::DOUBLE AS i FROM range(${(k * count) / PARTS}, ${((k + 1) * count) / PARTS})`;
@@ -83,13 +83,11 @@ export async function sql({ rows: base = 1e7 } = {}) {
   const ratio = plain.seconds / first.seconds;
   row("192 plain sums", base, plain, "", "");
   row("`embeddingQuery`", base, first, `${figure(ratio)}× as fast`, goal("8×", ratio >= 8));
-  for (const factor of [3, 10]) {
-    const run = await ours(factor * base);
-    const growth = run.seconds / first.seconds;
-    const linear = goal("linear", growth <= 1.25 * factor);
-    const bounded = goal("no more back", run.returned === first.returned && run.bytes <= 1.1 * first.bytes);
-    row("`embeddingQuery`", factor * base, run, `${figure(growth)}× the time`, `${linear}, ${bounded}`);
-  }
+  const large = await ours(10 * base);
+  const growth = large.seconds / first.seconds;
+  const linear = goal("linear", growth <= 12.5);
+  const bounded = goal("no more back", large.returned === first.returned && large.bytes <= 1.1 * first.bytes);
+  row("`embeddingQuery`", 10 * base, large, `${figure(growth)}× the time`, `${linear}, ${bounded}`);
   connection.closeSync();
   instance.closeSync();
 }

@@ -148,6 +148,7 @@ export function engineSuite(dialect, engine) {
     const cases = [1e-4, 1e-5, 1e-6, 1e-9].map((width) => [unit, cluster(100, 11, 0.3, 0.7, width)]);
     cases.push([unit, scatter(100, 12, (u, v) => [0.3 + 1e-8 * u, v])]);
     cases.push([mapOf({ sigmas: [0.5] }), cluster(100, 13, 500_000, 6_600_000, 0.01)]);
+    cases.push([mapOf({ sigmas: [1e-3] }), cluster(100, 13, 4e9, 0, 0.01)]);
     let refused = 0;
     for (const [map, a] of cases) {
       await expectAgreement(map, { a }).catch((error) => {
