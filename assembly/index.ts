@@ -8,5 +8,7 @@ export {
 } from "./layout";
 export { scan } from "./project";
 export { sumRows } from "./rows";
+export { flatten, sumDirections } from "./sphere";
+export * from "./table/index";
 export { survey, weigh } from "./weights";
 export { transform } from "./matrices";

@@ -3,6 +3,7 @@ import type { Independence } from "../independence/doubt.js";
 import type { Suspect } from "../independence/signs.js";
 import type { Pattern } from "../inference/choose-map.js";
 import type { DependenceOptions, PatternAmounts } from "../inference/options.js";
+import { recoded } from "../io/labels.js";
 import type { Labels } from "../io/labels.js";
 import { option } from "../message.js";
 import { concatenate, pickValues } from "../points/pick.js";
@@ -43,7 +44,7 @@ export function contrastData(
     sides.map(({ patterns }) =>
       replicated ? patterns.map((rows) => pickValues(column, rows)) : pickValues(column, patterns[0]),
     );
-  const codesOf = ({ codes }: Labels) => sides.map(({ patterns }) => patterns[0].map((row) => codes[row]));
+  const codesOf = ({ codes }: Labels) => sides.map(({ patterns }) => recoded(patterns[0], codes));
   return {
     labels: sides.map(({ label }) => label),
     groups: sides.map(({ patterns, saved }) => (saved ? [saved] : patterns.map(space.points))),
@@ -61,7 +62,10 @@ export function contrastData(
         return {
           name: `a ${cut} of ${name}`,
           advice: option("unit", column.name),
-          codes: codesOf(column),
+          get codes() {
+            return codesOf(column);
+          },
+          codeAt: (g, row) => column.codes[sides[g].patterns[0][row]],
           count: column.values.length,
         };
       }),
@@ -109,6 +113,7 @@ export function againstTheRest(data: ContrastData, g: number): ContrastData {
       weights: amounts(options.weights),
       units: options.units && codes(options.units as Int32Array[]),
     },
-    suspects: () => data.suspects().map((suspect) => ({ ...suspect, codes: codes(suspect.codes) })),
+    suspects: () =>
+      data.suspects().map((suspect) => ({ ...suspect, codes: codes(suspect.codes), codeAt: undefined })),
   };
 }

@@ -3,7 +3,7 @@ import type { DependenceOptions } from "../inference/options.js";
 import { Numbering, codesFromCells } from "../inference/units/codes.js";
 import type { UnitCodes } from "../inference/units/codes.js";
 import type { Advice } from "../message.js";
-import { concatenate, keepRows, pickValues } from "../points/pick.js";
+import { concatenate, pickValues } from "../points/pick.js";
 import { openColumns } from "../points/reader.js";
 import { Random, indices } from "../stats/random.js";
 import { addUp, concordance } from "./concordance.js";
@@ -18,6 +18,8 @@ export interface Suspect extends UnitCodes {
   readonly name: string;
   /** The option that allows for them. */
   readonly advice: Advice;
+  /** The code of one point, where `codes` are costly to make. */
+  codeAt?(pattern: number, row: number): number;
 }
 
 export interface Sign {
@@ -63,6 +65,14 @@ function rowRuns(patterns: readonly Columns[]): Int32Array[] {
   );
 }
 
+/** Keeps each of `count` rows with the chance `rate`. The gaps between such rows are geometric. */
+function thin(count: number, rate: number, random: Random): Int32Array {
+  const gap = () => Math.floor(Math.log(random.uniform()) / Math.log1p(-rate));
+  const rows: number[] = [];
+  for (let row = gap(); row < count; row += 1 + gap()) rows.push(row);
+  return Int32Array.from(rows);
+}
+
 /** Looks for each kind of sign. `patterns` are columns of coordinates, and `levels` some of `CELL_LEVELS`. */
 export function findSigns(
   patterns: readonly Columns[],
@@ -72,9 +82,7 @@ export function findSigns(
   const total = patterns.reduce((sum, [{ length }]) => sum + length, 0);
   const rate = Math.min(1, SAMPLE_SIZE / total);
   const random = new Random(1);
-  const rows = patterns.map(([{ length }]) =>
-    rate === 1 ? indices(length) : keepRows(indices(length), () => random.below(total) < SAMPLE_SIZE),
-  );
+  const rows = patterns.map(([{ length }]) => (rate === 1 ? indices(length) : thin(length, rate, random)));
   const sampled = patterns.map((columns, g) => columns.map((column) => pickValues(column, rows[g])));
   const pooled = joinColumns(sampled);
   const groups = concatenate(
@@ -140,11 +148,9 @@ export function findSigns(
   signs.push(sign("row-order", inRuns, () => ({ units: rowRuns(patterns) })));
   for (const suspect of suspects)
     signs.push({
-      ...sign(
-        "units",
-        huddling((g, row) => suspect.codes[g][row]),
-        () => ({ units: suspect.codes }),
-      ),
+      ...sign("units", huddling(suspect.codeAt ?? ((g, row) => suspect.codes[g][row])), () => ({
+        units: suspect.codes,
+      })),
       suspect,
     });
   return signs;

@@ -45,8 +45,8 @@ export function looksNumeric(field: string): boolean {
 /** The numbers among the spellings of a missing value. */
 export function missingNumbers(missing: readonly string[] = []): number[] {
   return missing
-    .filter((text) => text.trim() !== "")
-    .map(Number)
+    .filter((text) => tidy(text) !== "")
+    .map((text) => Number(tidy(text).replace(",", ".")))
     .filter(Number.isFinite);
 }
 
@@ -60,24 +60,32 @@ export function missingTest({ missing = [] }: ReadOptions): (field: string) => b
 /** A whole point in one field: WKT, or a pair such as "(41.9, -87.6)". An empty point has NaN. */
 export function parsePoint(
   field: string,
-): { first: number; second: number; xFirst: boolean; srid?: string } | undefined {
+): { first: number; second: number; form: "wkt" | "vector" | "pair"; srid?: string } | undefined {
   const text = tidy(field);
   const wkt = WKT.exec(text);
-  if (wkt) return { first: Number(wkt[2]), second: Number(wkt[3]), xFirst: true, srid: wkt[1] };
+  if (wkt)
+    return {
+      first: Number(wkt[2]),
+      second: Number(wkt[3]),
+      form: "wkt",
+      srid: Number(wkt[1]) > 0 ? wkt[1] : undefined,
+    };
   const vector = VECTOR.exec(text);
-  if (vector) return { first: Number(vector[1]), second: Number(vector[2]), xFirst: true };
+  if (vector) return { first: Number(vector[1]), second: Number(vector[2]), form: "vector" };
   // Without brackets, "3,5" is more likely one number.
   const pair = /^\(.*\)$|\. ?\d.*,.*\./.test(text.slice(-200)) ? PAIR.exec(text.slice(-200)) : null;
-  return pair ? { first: Number(pair[1]), second: Number(pair[2]), xFirst: false } : undefined;
+  return pair ? { first: Number(pair[1]), second: Number(pair[2]), form: "pair" } : undefined;
 }
 
 /** Reads one file's numbers, which share a decimal mark. */
 export class NumberReader {
-  private mark: "." | "," | undefined;
+  /** The decimal mark, once some number has shown it. */
+  mark: "." | "," | undefined;
   private readonly degrees: boolean;
   private readonly delimiter: string;
   private readonly isMissing: (field: string) => boolean;
   private readonly plain: boolean;
+  private readonly sentinels: number[];
 
   /** `sample` is some of the file's coordinate fields, from which to learn the mark. */
   constructor(options: ReadOptions, delimiter: string, degrees: boolean, sample: readonly string[]) {
@@ -85,12 +93,18 @@ export class NumberReader {
     this.delimiter = delimiter;
     this.isMissing = missingTest(options);
     this.plain = !options.missing?.length;
+    this.sentinels = missingNumbers(options.missing);
     const marks = sample
       .filter((field) => !this.isMissing(field))
       .map((field) => this.markOf(tidyNumber(field)));
     const commas = marks.filter((mark) => mark === ",").length;
     const points = marks.filter((mark) => mark === ".").length;
     this.mark = options.decimal ?? (commas > points ? "," : points > 0 ? "." : undefined);
+  }
+
+  /** Whether a number stands for itself: it is finite, and does not mean missing. */
+  accepts(value: number): boolean {
+    return Number.isFinite(value) && (this.plain || !this.sentinels.includes(value));
   }
 
   /** The number; NaN if it is missing; or, if it cannot be read, the reason. */
@@ -121,7 +135,7 @@ export class NumberReader {
         : say`is not a number; if it means missing, say so (${option("missing")})`;
     }
     const value = Number(text.replace(mark === "." ? /[, ']/g : /[. ']/g, "").replace(",", "."));
-    return Number.isFinite(value) ? value : say`is too large`;
+    return this.accepts(value) ? value : Number.isFinite(value) ? NaN : say`is too large`;
   }
 
   /** The decimal mark that a number shows for certain. Degrees never reach the thousands. */

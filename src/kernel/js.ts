@@ -6,6 +6,7 @@ import { chunkLength } from "./kernel.js";
 import type { ChunkAmounts, Kernel, KernelPlan, Mask, Moments, RowSummer, Survey } from "./kernel.js";
 import { jsTransform } from "./matrix.js";
 import { Scratch } from "./scratch.js";
+import { jsSphere } from "./sphere.js";
 
 /** The plain-JS backend. Without the moment grid it does only the plain sums, which are the tests' reference. */
 export function createJsKernel({ useGrid = true } = {}): Kernel {
@@ -75,6 +76,7 @@ export function createJsKernel({ useGrid = true } = {}): Kernel {
   return {
     name: "js",
     scratch: new Scratch(),
+    sphere: jsSphere(input),
     input,
     bounds,
     scan,

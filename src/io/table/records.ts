@@ -2,11 +2,14 @@
 import Papa from "papaparse";
 import { AkmeError } from "../../errors.js";
 import { option, say } from "../../message.js";
+import type { Message } from "../../message.js";
 import { looksNumeric } from "../numbers.js";
 import type { ReadOptions } from "../types.js";
 
 /** The most characters in a row, and so in a field. */
 export const MAX_ROW_LENGTH = 1_000_000;
+
+const EMPTY = "\uffff\uffff";
 
 export interface Rows {
   readonly rows: string[][];
@@ -27,38 +30,75 @@ export function splitRows(
   whole: boolean,
   { quotes }: ReadOptions,
 ): Papa.ParseResult<string[]> {
+  // Between spaces, an empty field in quotes must be told from a run of spaces. Its stand-in is as long as it.
+  const spaced = delimiter === " " && quotes !== "none" ? text.replace(/(?<=^| )""(?= |$)/gm, EMPTY) : text;
   const result: Papa.ParseResult<string[]> = new Papa.Parser({
     delimiter,
     newline: "\n",
     fastMode: quotes === "none" || undefined,
-  }).parse(text, 0, !whole);
-  if (delimiter === " ") result.data = result.data.map((row) => row.filter((field) => field !== ""));
+  }).parse(spaced, 0, !whole);
+  if (delimiter === " ")
+    result.data = result.data.map((row) =>
+      row
+        .filter((field) => field !== "")
+        .map((field) => (field === EMPTY ? "" : field.replaceAll(EMPTY, '"'))),
+    );
   return result;
 }
 
 /** Two stray quotes, such as ditto marks, join whole rows into one. Each of its lines then has a row's fields. */
-function looksMerged(row: readonly string[], delimiter: string): boolean {
+function looksMerged(row: readonly string[], delimiter: string, width: number): boolean {
   const lines = row.join(delimiter).split("\n");
   return (
     lines.length > 1 &&
     row.length > 1 &&
     lines
       .map((line) => line.split(delimiter))
-      .every((fields) => fields.length === row.length && fields.some(looksNumeric))
+      .every(
+        (fields) => (fields.length === row.length || fields.length === width) && fields.some(looksNumeric),
+      )
   );
 }
 
-export async function* readRows(
-  chunks: AsyncIterable<string>,
-  delimiter: string,
-  options: ReadOptions,
-): AsyncGenerator<Rows> {
-  let rest = "";
-  let nextLine = 1;
+/** Splits a text into rows, a piece at a time. */
+export class RowSplitter {
+  /** The line, from 1, of the next row. */
+  line = 1;
+  private rest = "";
+  private readonly delimiter: string;
+  private readonly width: number;
+  private options: ReadOptions;
+  /** The line from which quotes were read as text, because one there enclosed nothing. */
+  private strayLine?: number;
 
-  function take(whole: boolean): Rows {
-    const { data: rows, errors, meta } = splitRows(rest, delimiter, whole, options);
-    const firstLine = nextLine;
+  constructor(delimiter: string, width: number, options: ReadOptions) {
+    this.width = width;
+    this.delimiter = delimiter;
+    this.options = options;
+  }
+
+  /** Whether the text so far stops within a row. */
+  get unfinished(): boolean {
+    return this.rest !== "";
+  }
+
+  /** Whether quotes enclose fields. */
+  get quoting(): boolean {
+    return this.options.quotes !== "none";
+  }
+
+  notes(): Message[] {
+    if (this.strayLine === undefined) return [];
+    return [
+      say`A quote on line ${this.strayLine} encloses no field, so quotes were read as text from there on (${option("quotes")} overrides).`,
+    ];
+  }
+
+  /** The rows that some more text completes. The `last` text completes them all. */
+  split(text: string, last: boolean): Rows {
+    const { delimiter, options, line: firstLine } = this;
+    const rest = this.rest + text;
+    const { data: rows, errors, meta } = splitRows(rest, delimiter, last, options);
     const done = rest.slice(0, meta.cursor);
     let starts: number[] | undefined;
     if (done.includes('"') && countLines(done) !== rows.length) {
@@ -66,7 +106,23 @@ export async function* readRows(
       for (const [i, row] of rows.entries()) starts.push(starts[i] + 1 + countLines(row.join()));
     }
     const lineOf = (row: number) => firstLine + (starts?.[row] ?? row);
-    const error = errors.find(({ row = 0 }) => whole || row < rows.length);
+    const error = errors.find(({ row = 0 }) => last || row < rows.length);
+    const long = rest.length > MAX_ROW_LENGTH && (rows[0]?.join().length ?? rest.length) > MAX_ROW_LENGTH;
+    const faulty = error ? (error.row ?? 0) : long ? 0 : -1;
+    if (faulty >= 0 && delimiter === "\t" && !options.quotes) {
+      // Many programs never quote between tabs, so there a stray quote is text if its line is then a whole row.
+      const lines = rest.split("\n").slice(lineOf(faulty) - firstLine);
+      if (lines[0].includes('"') && lines[0].split(delimiter).length === this.width) {
+        [this.line, this.strayLine] = [lineOf(faulty), lineOf(faulty)];
+        this.options = { ...options, quotes: "none" };
+        this.rest = "";
+        const later = this.split(lines.join("\n"), last);
+        return {
+          rows: rows.slice(0, faulty).concat(later.rows),
+          lineOf: (row) => (row < faulty ? lineOf(row) : later.lineOf(row - faulty)),
+        };
+      }
+    }
     if (error) {
       const cause = error.code === "MissingQuotes" ? "is never closed" : "has text after its closing quote";
       throw new AkmeError(
@@ -74,28 +130,22 @@ export async function* readRows(
         say`Line ${lineOf(error.row ?? 0)}: a quoted field ${cause}. Write a quote inside a field as "", or have all quotes read as text (${option("quotes", "none")}).`,
       );
     }
-    const merged = starts && !options.quotes ? rows.findIndex((row) => looksMerged(row, delimiter)) : -1;
+    const merged =
+      starts && !options.quotes ? rows.findIndex((row) => looksMerged(row, delimiter, this.width)) : -1;
     if (merged >= 0) {
       throw new AkmeError(
         "ambiguous-input",
         say`Line ${lineOf(merged)}: a quoted field runs on to line ${lineOf(merged + 1) - 1}, over what look like rows. Say whether quotes are text (${option("quotes", "none")}) or enclose fields (${option("quotes", "double")}).`,
       );
     }
-    const long = rest.length > MAX_ROW_LENGTH && (rows[0]?.join().length ?? rest.length) > MAX_ROW_LENGTH;
     if (long) {
       throw new AkmeError(
         "limit-exceeded",
         `Line ${firstLine}: the row is longer than the limit of ${MAX_ROW_LENGTH} characters. A quote may be unclosed.`,
       );
     }
-    nextLine = lineOf(rows.length);
-    rest = rest.slice(meta.cursor);
+    this.line = lineOf(rows.length);
+    this.rest = rest.slice(meta.cursor);
     return { rows, lineOf };
   }
-
-  for await (const chunk of chunks) {
-    rest += chunk;
-    yield take(false);
-  }
-  if (rest !== "") yield take(true);
 }
