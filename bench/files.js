@@ -15,7 +15,7 @@ const goal = (text, met) => (met ? text : `${text} **missed**`);
 
 /**
  * Adds seeded rows. One label and the weekend lean a little to one side, so that there is a finding, whose independence
- * is then checked. The lean is too slight to pass for clumping, which would have the test run a second time.
+ * is then checked.
  */
 function appendRows(path, from, to) {
   for (let first = from; first < to; first += PART) {

@@ -8,8 +8,10 @@ import type { Projection } from "../io/projection.js";
 import { toLogP, toP } from "../stats/tail.js";
 import type { ContrastData, Tested } from "./contrast-data.js";
 
-/** A true road or ring also makes coarser cells uneven, so only these are looked at. */
-const CELL_LEVELS = [512, 64];
+/** A true road or ring also makes coarser cells uneven, so only these are looked at. The test's cells are two ranges wide. */
+const SEARCH = { levels: [512, 64], range: 1 / 32 };
+/** A hot spot fades out beyond its region, over about this many radii. */
+const FRINGE = 1.5;
 
 export function adaptiveStudy(
   { groups, labels, replicated, options }: ContrastData,
@@ -37,11 +39,17 @@ export function adaptiveTest(
 ): Tested<AdaptiveResult> {
   const study = adaptiveStudy(data, given);
   const { tail } = study.outcome;
+  let regions: readonly Region[] = [];
+  const isFound = (x: number, y: number) =>
+    regions.some(
+      ({ centre, radius }) => (x - centre[0]) ** 2 + (y - centre[1]) ** 2 < (FRINGE * radius) ** 2,
+    );
   return {
     pValue: toP(tail),
     result(alpha, finding) {
       const result = study.describe(alpha, finding);
-      return { ...result, regions: result.regions.map((region) => unprojected(region, projection)) };
+      regions = result.regions;
+      return { ...result, regions: regions.map((region) => unprojected(region, projection)) };
     },
     check(alpha) {
       // A tiny sample has been spread out into its events, which the dates do not follow.
@@ -52,13 +60,13 @@ export function adaptiveTest(
         findSigns(
           study.sides.map(({ x, y }) => [x, y]),
           suspects,
-          CELL_LEVELS,
+          { ...SEARCH, isFound },
         ),
         {
           logPValue: toLogP(tail),
           alpha,
           counts: study.sides.map(({ events }) => events),
-          retest: (options) => study.retest(options, Math.min(9999, Math.ceil(10 / alpha) - 1)),
+          retest: (sign) => study.retest(sign.allowance(), Math.min(9999, Math.ceil(10 / alpha) - 1)),
         },
       );
     },

@@ -28,7 +28,7 @@ export interface ContrastData {
 export interface Tested<Result> {
   readonly pValue: number;
   result(alpha: number, finding: boolean): Result;
-  /** Whether a finding may come from dependence alone. */
+  /** Whether a finding may come from dependence alone. Ask for its `result` first. */
   check(alpha: number): Independence;
 }
 

@@ -41,7 +41,7 @@ async function* withProgress(path: string): AsyncGenerator<Uint8Array> {
   );
   let read = 0;
   try {
-    for await (const chunk of file?.createReadStream() ?? process.stdin) {
+    for await (const chunk of file?.createReadStream({ highWaterMark: 2 ** 20 }) ?? process.stdin) {
       if (read <= BAR_FROM_BYTES && read + chunk.length > BAR_FROM_BYTES)
         bar.start(size || Number.MAX_SAFE_INTEGER, read);
       bar.update((read += chunk.length));

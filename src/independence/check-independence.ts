@@ -1,4 +1,5 @@
-import { AkmeError, isList } from "../errors.js";
+import type { FeatureMap } from "../embedding/feature-map.js";
+import { AkmeError, isList, unlessRefused } from "../errors.js";
 import { PATTERN_PAIR, designPoints, singleDesign } from "../inference/design.js";
 import type { Design } from "../inference/design.js";
 import { TEST_OPTIONS, toSettings, without } from "../inference/options.js";
@@ -7,12 +8,13 @@ import { runTest } from "../inference/result.js";
 import { codesFromLabels } from "../inference/units/codes.js";
 import { option } from "../message.js";
 import { checkArray, level } from "../options.js";
+import { inColumns, pickPoints } from "../points/amounts.js";
 import { toColumns } from "../points/reader.js";
 import type { PointReader, Points } from "../points/reader.js";
 import { weighDoubt } from "./doubt.js";
 import type { Finding, Independence } from "./doubt.js";
-import { CELL_LEVELS, findSigns } from "./signs.js";
-import type { Suspect } from "./signs.js";
+import { findSigns, sampleRows } from "./signs.js";
+import type { Sign, Suspect } from "./signs.js";
 
 export interface IndependenceOptions extends Omit<
   TestOptions,
@@ -30,11 +32,10 @@ export interface IndependenceResult extends Independence {
   logPValue: number;
 }
 
+const SEARCH = { levels: [512, 64, 16], range: 1 / 16 };
+
 /** Labels of the points that count, spread back over all the points that were given. */
-export function asGiven(
-  { units, ...rest }: DependenceOptions,
-  readers: readonly PointReader[],
-): DependenceOptions {
+function asGiven({ units, ...rest }: DependenceOptions, readers: readonly PointReader[]): DependenceOptions {
   const spread = units?.map((labels, g) => {
     const kept = readers[g].amounts?.kept;
     if (!kept) return labels;
@@ -53,12 +54,34 @@ export function checkDesign(
   suspectsOf: (readers: readonly PointReader[]) => Suspect[],
 ): Independence {
   const readers = designPoints(design, "the check of independence needs its points.").flat();
-  const signs = findSigns(readers.map(toColumns), suspectsOf(readers), CELL_LEVELS);
+  const signs = findSigns(readers.map(toColumns), suspectsOf(readers), SEARCH);
   const plain = { ...settings, bayesFactor: false, resample: undefined };
+  const { rows, rate } = sampleRows(readers.map(({ count }) => count));
+
+  // A random sample's test is as valid, and for millions of points far quicker. Only if it finds nothing are all needed.
+  function retestSample(sign: Sign): number {
+    const picked = readers.map((reader, g) => pickPoints(inColumns(reader), rows[g]));
+    const { spec, kernel } = design.embedder;
+    const sample = singleDesign(
+      picked.map(({ columns = [] }) => ({ columns })),
+      {
+        map: { spec, backend: kernel.name } as FeatureMap,
+        multiplicity: picked.map(({ amounts }) => amounts?.multiplicity ?? null),
+        weights: picked.map(({ amounts }) => amounts?.weights ?? null),
+      },
+    );
+    return runTest(sample, plain, sign.allowance(rows)).pValue;
+  }
+
   return weighDoubt(signs, {
     ...finding,
     counts: design.groups.map(({ sample }) => sample.count),
-    retest: (options) => runTest(design, plain, asGiven(options, readers)).pValue,
+    retest(sign) {
+      const quick = (rate < 0.25 ? unlessRefused(() => retestSample(sign)) : undefined) ?? 1;
+      return quick <= finding.alpha / 10
+        ? quick
+        : runTest(design, plain, asGiven(sign.allowance(), readers)).pValue;
+    },
   });
 }
 

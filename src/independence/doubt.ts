@@ -1,7 +1,6 @@
 // Whether a finding survives the dependence that its points show.
 import { unlessRefused } from "../errors.js";
 import type { Warning } from "../errors.js";
-import type { DependenceOptions } from "../inference/options.js";
 import { option, say } from "../message.js";
 import type { Message } from "../message.js";
 import type { Sign, SignKind } from "./signs.js";
@@ -34,8 +33,8 @@ export interface Finding {
   readonly logPValue: number;
   readonly alpha: number;
   readonly counts: readonly number[];
-  /** The p-value of the same test, allowing for dependence. */
-  retest(options: DependenceOptions): number;
+  /** The p-value of the same test, allowing for a sign. */
+  retest(sign: Sign): number;
 }
 
 const PRESENT_FROM = 2.5;
@@ -45,8 +44,7 @@ const SAFE_MARGIN = 10;
 const OBSERVATIONS: Record<SignKind, string> = {
   ties: "Points at exactly the same place tend to be in the same group, as when one event has several rows",
   "fine-scale": "Close neighbours tend to be in the same group, as when points come in clusters",
-  "row-order":
-    "Rows that follow each other lie close together, as in a track, or a file sorted by time or by place",
+  "row-order": "Rows that follow each other lie close together, as in a track, or a file sorted by time",
   units: "Points that share",
 };
 
@@ -79,7 +77,7 @@ export function weighDoubt(signs: readonly Sign[], finding: Finding): Independen
     ? [...present.filter(({ suspect }) => suspect), ...present.filter(({ suspect }) => !suspect)]
     : []) {
     // A pattern that is all one unit is no evidence of anything.
-    const pValue = unlessRefused(() => finding.retest(sign.allowance())) ?? 1;
+    const pValue = unlessRefused(() => finding.retest(sign)) ?? 1;
     retested.set(sign, pValue);
     if (pValue <= alpha) continue;
     warnings.push(doubtWarning(sign, pValue, finding));

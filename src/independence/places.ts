@@ -67,3 +67,52 @@ export function isSorted(columns: readonly Float64Array[]): boolean {
     return Math.min(rises, falls) < 0.02 * (rises + falls) - 0.5;
   });
 }
+
+const COURSE_STEPS = 8;
+const COURSE_SIDE = 4;
+
+/**
+ * Whether all groups' rows pass through the same places in the same order, as in a file sorted by district. Rows at like
+ * positions in different groups then share a cell nearly as often as those in one group do, and far more than by chance.
+ */
+export function shareCourse(pooled: readonly Float64Array[], sizes: readonly number[]): boolean {
+  const cells = equalCells(pooled, COURSE_SIDE);
+  const places = COURSE_SIDE * COURSE_SIDE;
+  const pairs = (counts: Float64Array) => counts.reduce((sum, count) => sum + count * (count - 1), 0);
+  const newTally = () => ({
+    near: new Float64Array(COURSE_STEPS * places),
+    all: new Float64Array(COURSE_STEPS),
+  });
+  const together = newTally();
+  const within = { near: 0, all: 0 };
+  let row = 0;
+  for (const size of sizes) {
+    const own = newTally();
+    for (let i = 0; i < size; i++, row++) {
+      const step = Math.floor((i * COURSE_STEPS) / size);
+      for (const { near, all } of [own, together]) {
+        near[step * places + cells[row]]++;
+        all[step]++;
+      }
+    }
+    within.near += pairs(own.near);
+    within.all += pairs(own.all);
+  }
+  const excessWithin = within.near / within.all - 1 / places;
+  const excessAcross = (pairs(together.near) - within.near) / (pairs(together.all) - within.all) - 1 / places;
+  return excessWithin > 1 / places && excessAcross > excessWithin / 3;
+}
+
+/** Codes below `count`, alike for all points at one place and otherwise as good as random. It needs no table of places. */
+export function hashPlaces(columns: readonly Float64Array[], count: number): Int32Array {
+  const hashes = new Int32Array(columns[0].length);
+  for (const column of columns) {
+    const words = new Int32Array(column.buffer, column.byteOffset, 2 * column.length);
+    for (let i = 0; i < words.length; i++) {
+      const mixed = Math.imul(hashes[i >> 1] ^ words[i], 0x9e3779b1);
+      hashes[i >> 1] = mixed ^ (mixed >>> 15);
+    }
+  }
+  for (let i = 0; i < hashes.length; i++) hashes[i] = (hashes[i] >>> 0) % count;
+  return hashes;
+}

@@ -3,12 +3,12 @@ import type { DependenceOptions } from "../inference/options.js";
 import { Numbering, codesFromCells } from "../inference/units/codes.js";
 import type { UnitCodes } from "../inference/units/codes.js";
 import type { Advice } from "../message.js";
-import { concatenate, pickValues } from "../points/pick.js";
+import { concatenate, keepRows, pickValues } from "../points/pick.js";
 import { openColumns } from "../points/reader.js";
 import { Random, indices } from "../stats/random.js";
 import { addUp, concordance } from "./concordance.js";
 import type { Concordance } from "./concordance.js";
-import { coreWidth, equalCells, isSorted, tieCodes } from "./places.js";
+import { coreWidth, equalCells, hashPlaces, isSorted, shareCourse, tieCodes } from "./places.js";
 
 export type SignKind = "ties" | "fine-scale" | "row-order" | "units";
 
@@ -29,15 +29,23 @@ export interface Sign {
   readonly z: number;
   /** By what factor such dependence multiplies the variance of a mean. */
   readonly designEffect: number;
-  /** The options of a test that allows for it. */
-  allowance(): DependenceOptions;
+  /** The options of a test that allows for it: of all the points, or of some `rows` of each pattern. */
+  allowance(rows?: readonly Int32Array[]): DependenceOptions;
+}
+
+export interface Search {
+  /** Cells of these fractions of the width are looked at. */
+  readonly levels: readonly number[];
+  /** The `dependenceRange` that allows for them, as a fraction of the width. */
+  readonly range: number;
+  /** The places that the finding is about. That they are uneven is the finding itself, and no sign. */
+  readonly isFound?: (x: number, y: number) => boolean;
 }
 
 /** Signs are sought in a random sample of about this many points. */
 const SAMPLE_SIZE = 60_000;
-/** Cells of these fractions of the width. */
-export const CELL_LEVELS = [512, 64, 16];
-const TEST_CELLS = 16;
+/** More places than this are joined at random. */
+const MOST_PLACES = 4096;
 /** The rows of a pattern are cut into this many runs, and also into runs of this length. */
 const RUNS = 20;
 const SHORT_RUN = 6;
@@ -53,18 +61,6 @@ function joinColumns(patterns: readonly Columns[]): Float64Array[] {
   );
 }
 
-function splitCodes(codes: Int32Array, patterns: readonly Columns[]): Int32Array[] {
-  let end = 0;
-  return patterns.map(([{ length }]) => codes.subarray(end, (end += length)));
-}
-
-/** Each pattern's rows in `RUNS` runs, none shared. */
-function rowRuns(patterns: readonly Columns[]): Int32Array[] {
-  return patterns.map(([{ length }], g) =>
-    new Int32Array(length).map((_, i) => g * RUNS + Math.floor((i * RUNS) / length)),
-  );
-}
-
 /** Keeps each of `count` rows with the chance `rate`. The gaps between such rows are geometric. */
 function thin(count: number, rate: number, random: Random): Int32Array {
   const gap = () => Math.floor(Math.log(random.uniform()) / Math.log1p(-rate));
@@ -73,17 +69,33 @@ function thin(count: number, rate: number, random: Random): Int32Array {
   return Int32Array.from(rows);
 }
 
-/** Looks for each kind of sign. `patterns` are columns of coordinates, and `levels` some of `CELL_LEVELS`. */
+/** The rows in which signs are sought, for patterns of these sizes, and the chance that each had of being taken. */
+export function sampleRows(sizes: readonly number[]): { rows: Int32Array[]; rate: number } {
+  const rate = Math.min(1, SAMPLE_SIZE / sizes.reduce((sum, size) => sum + size));
+  const random = new Random(1);
+  return { rows: sizes.map((size) => (rate === 1 ? indices(size) : thin(size, rate, random))), rate };
+}
+
+/** Each place is a unit. */
+function tieUnits(patterns: readonly Columns[]): Int32Array[] {
+  const total = patterns.reduce((sum, [{ length }]) => sum + length, 0);
+  if (total > 4 * MOST_PLACES) return patterns.map((columns) => hashPlaces(columns, MOST_PLACES));
+  const { codes } = tieCodes(joinColumns(patterns));
+  let end = 0;
+  return patterns.map(([{ length }]) => codes.subarray(end, (end += length)));
+}
+
+/** Looks for each kind of sign. `patterns` are columns of coordinates. */
 export function findSigns(
   patterns: readonly Columns[],
   suspects: readonly Suspect[],
-  levels: readonly number[],
+  search: Search,
 ): Sign[] {
-  const total = patterns.reduce((sum, [{ length }]) => sum + length, 0);
-  const rate = Math.min(1, SAMPLE_SIZE / total);
-  const random = new Random(1);
-  const rows = patterns.map(([{ length }]) => (rate === 1 ? indices(length) : thin(length, rate, random)));
-  const sampled = patterns.map((columns, g) => columns.map((column) => pickValues(column, rows[g])));
+  const sizes = patterns.map(([{ length }]) => length);
+  const { rows, rate } = sampleRows(sizes);
+  const pick = (some: readonly Int32Array[]) =>
+    patterns.map((columns, g) => columns.map((column) => pickValues(column, some[g])));
+  const sampled = pick(rows);
   const pooled = joinColumns(sampled);
   const groups = concatenate(
     Int32Array,
@@ -98,11 +110,10 @@ export function findSigns(
   }
 
   // Do the points at one place belong to one group more often than by chance?
-  const mixing = (codes: Int32Array, count: number) => concordance(codes, count, groups, patterns.length);
   const ties = tieCodes(pooled);
   const signs = [
-    sign("ties", [mixing(ties.codes, ties.count)], () => ({
-      units: splitCodes(tieCodes(joinColumns(patterns)).codes, patterns),
+    sign("ties", [concordance(ties.codes, ties.count, groups, patterns.length)], (some) => ({
+      units: tieUnits(some ? pick(some) : patterns),
     })),
   ];
   const width = coreWidth(pooled);
@@ -110,12 +121,18 @@ export function findSigns(
     const box = [Math.min, Math.max].flatMap((extreme) =>
       pooled.map((column) => column.reduce((a, b) => extreme(a, b))),
     );
-    const looks = levels.map((level) => {
-      const { codes, count } = codesFromCells([openColumns(pooled, "The sample")], box, width / level);
-      return mixing(codes[0], count);
+    const rest = keepRows(indices(groups.length), (row) => !search.isFound?.(pooled[0][row], pooled[1][row]));
+    const reader = openColumns(
+      pooled.map((column) => pickValues(column, rest)),
+      "The sample",
+    );
+    const labels = rest.map((row) => groups[row]);
+    const looks = search.levels.map((level) => {
+      const { codes, count } = codesFromCells([reader], box, width / level);
+      return concordance(codes[0], count, labels, patterns.length);
     });
     signs.push(
-      sign("fine-scale", looks, () => ({ dependenceRange: Number((width / TEST_CELLS).toPrecision(2)) })),
+      sign("fine-scale", looks, () => ({ dependenceRange: Number((width * search.range).toPrecision(2)) })),
     );
   }
 
@@ -140,18 +157,25 @@ export function findSigns(
     });
     return [0, 1].map((level) => addUp(each.flatMap((looks) => looks[level] ?? [])));
   }
-  const sorted = sampled.map(isSorted);
+  const byPlace = shareCourse(
+    pooled,
+    rows.map(({ length }) => length),
+  );
+  const sorted = sampled.map((columns) => byPlace || isSorted(columns));
+  const runOf = (g: number, row: number) => g * RUNS + Math.floor((row * RUNS) / sizes[g]);
+  const unitsBy =
+    (unitOf: (g: number, row: number) => number) =>
+    (some: readonly Int32Array[] = sizes.map(indices)) => ({
+      units: some.map((own, g) => own.map((row) => unitOf(g, row))),
+    });
   const inRuns = [
-    ...huddling((g, row) => Math.floor((row * RUNS) / patterns[g][0].length), sorted),
+    ...huddling(runOf, sorted),
     ...huddling((_, row) => Math.floor((row * rate) / SHORT_RUN), sorted),
   ];
-  signs.push(sign("row-order", inRuns, () => ({ units: rowRuns(patterns) })));
-  for (const suspect of suspects)
-    signs.push({
-      ...sign("units", huddling(suspect.codeAt ?? ((g, row) => suspect.codes[g][row])), () => ({
-        units: suspect.codes,
-      })),
-      suspect,
-    });
+  signs.push(sign("row-order", inRuns, unitsBy(runOf)));
+  for (const suspect of suspects) {
+    const unitOf = suspect.codeAt ?? ((g: number, row: number) => suspect.codes[g][row]);
+    signs.push({ ...sign("units", huddling(unitOf), unitsBy(unitOf)), suspect });
+  }
   return signs;
 }

@@ -90,3 +90,25 @@ test("bad calls are refused", () => {
     /paired/,
   );
 });
+
+test("a file sorted by district is no track", () => {
+  const district = ([x, y]) => ((3 * Math.floor(4 * x) + 7 * Math.floor(4 * y)) % 4) * 4 + Math.floor(4 * y);
+  const patterns = [1, 2].map((seed) => pairs(points(400, seed)).sort((p, q) => district(p) - district(q)));
+  expect(present(checkIndependence(patterns))).toEqual([]);
+});
+
+test("among 300,000 points, repeated rows are doubted and a strong trend is not", () => {
+  const repeated = [1, 2].map((seed) => {
+    const { x, y } = points(7500, seed);
+    const rows = new Random(seed).shuffle(new Int32Array(150000).map((_, i) => i % 7500));
+    return { x: Float64Array.from(rows, (row) => x[row]), y: Float64Array.from(rows, (row) => y[row]) };
+  });
+  const check = checkIndependence(repeated);
+  expect([check.pValue < 1e-4, check.doubtful]).toEqual([true, true]);
+  expectClose(check.effectiveSize, [7500, 7500], { relative: 0.15 });
+  const trend = checkIndependence(points(150000, 1), points(150000, 2, tilted));
+  expect([trend.doubtful, trend.signs.find(({ kind }) => kind === "fine-scale").pValue < 0.005]).toEqual([
+    false,
+    true,
+  ]);
+});

@@ -3,6 +3,7 @@ import { featureMap, randomFourierMap } from "akme";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { BACKENDS, UNIT, expectClose, expectSameEmbedding, fixture, many, part, points } from "../helpers.js";
+import { plainSums } from "./plain-sums.js";
 
 const SHAPES = {
   uniform: (u, v) => [u, v],
@@ -19,16 +20,29 @@ const SHAPES = {
   "a far outlier": (u, v, i) => (i === 1 ? [-40, 70] : [u, v]),
 };
 
-const agree = (make, options, pattern) =>
-  expectSameEmbedding(...BACKENDS.map((backend) => make({ ...options, backend }).embed(pattern)));
+function agree(make, options, pattern, amounts) {
+  const maps = BACKENDS.map((backend) => make({ ...options, backend }));
+  const expected = plainSums(maps[0], pattern, amounts);
+  for (const map of maps) expectSameEmbedding(map.embed(pattern, amounts), expected);
+}
 
-describe("WASM agrees with plain JS", () => {
+describe("both backends agree with the plain sums", () => {
   // These sizes reach the direct kernel, both grids, the edges of a block and a second chunk.
   test.each(Object.keys(SHAPES))("on %s", (shape) => {
     for (const count of [3, 41, 255, 257, 1001, 9002, 32771]) {
       agree(featureMap, { window: UNIT }, points(count, count, SHAPES[shape]));
     }
   });
+
+  // These widths reach each length of the cluster series, and the rates where the grid takes over from it.
+  test.each([1e-9, 2e-4, 3e-3, 0.015, 0.04, 0.12])(
+    "on a cluster %d across, with and without weights",
+    (width) => {
+      const pattern = points(701, 5, (u, v) => [0.31 + width * u ** 3, width * (v - 0.5)]);
+      agree(featureMap, { window: UNIT }, pattern);
+      agree(featureMap, { window: UNIT }, pattern, { weights: points(701, 6).x.map((u) => u ** 4) });
+    },
+  );
 
   test("over seeded sizes, windows, maps and shapes", () => {
     const cases = fc.record({

@@ -146,3 +146,16 @@ test("bad calls are refused", async () => {
     /could not be started/,
   );
 });
+
+test("points in shared memory are read in place, with their weights", async () => {
+  const plain = points(600001, 9, tilted);
+  const [x, y] = [plain.x, plain.y].map((column) => {
+    const shared = new Float64Array(new SharedArrayBuffer(column.byteLength + 8), 8);
+    shared.set(column);
+    return shared;
+  });
+  expectSameEmbedding(await pool.embed(map, { x, y }), map.embed(plain));
+  expectSameEmbedding(await pool.embed(map, { x, y }, { weights: y }), map.embed(plain, { weights: y }));
+  y[400000] = NaN;
+  await expectRejection(pool.embed(map, { x, y }), "non-finite-coordinate", /point 400000: y is NaN/);
+});
