@@ -16,7 +16,7 @@ test.each([
     "akme/io",
     "cutDates findPlaceholders groupPoints localProjection projectionFromCrs readPoints scanPoints",
   ],
-  ["akme/plot", "plotDifference plotFacets plotPatterns"],
+  ["akme/plot", "loadCoastlines plotDifference plotFacets plotPatterns plotRatio"],
 ])("%s exports exactly its public names", async (entry, names) => {
   expect(
     Object.keys(await import(entry))

@@ -48,8 +48,6 @@ export interface AdaptiveResult {
 
 /** With fewer events than this in all, the analytic tails are too cautious, and each event is made a unit. */
 const TINY = 50;
-/** The surface is at the first region's scale, but no coarser than this one. */
-const SURFACE_SCALE = 2;
 
 function eachPointAlone(sides: readonly Side[]): Units {
   return { kind: "points", ...singletons(sides.map(({ x }) => x.length)) };
@@ -135,17 +133,7 @@ export class AdaptiveStudy {
       backend: kernel.name,
     };
     if (units) result.resampled = { by: units.kind, units: units.count, draws: outcome.draws ?? 0 };
-    if (surface) {
-      const at = Math.min(SURFACE_SCALE, found.length > 0 ? peaks.indexOf(found[0].scale) : SURFACE_SCALE);
-      result.surface = surfaceOf(
-        kernel,
-        sheet,
-        peaks[at],
-        outcome.scores[at],
-        outcome,
-        finding ? alpha : undefined,
-      );
-    }
+    if (surface) result.surface = surfaceOf(kernel, sheet, peaks, outcome, finding ? alpha : undefined);
     return result;
   }
 

@@ -15,14 +15,22 @@ export interface Surface {
   sigma: number;
   /** The natural log of the first side's smoothed density over the second's, drawn towards 0 where points are few. */
   logRatio: Float64Array;
-  /** About how many points lie within a bandwidth or so. Under 1, there is nothing to show. */
+  /** About how many cells with points lie close by, under a window that narrows as points grow in number. Under 0.5, there is nothing to show. */
   mass: Float64Array;
   /** The local score over the score that is significant, after adjusting for all places and scales. From 1, it is. */
   significance: Float64Array;
+  /** How many points lie beyond the grid. */
+  offMap: number;
 }
 
 /** Each side is given this many more points under each window, at the pooled density. */
 const PRIOR = 0.5;
+/** The scale of a surface on which nothing is significant. */
+const QUIET_SCALE = 2;
+/** A finer scale is preferred while its significant sites hold this share of the excess that the best scale's do. */
+const ENOUGH = 0.3;
+/** The window that says where there is data is this many cells wide for one point, and narrows as the root of their number. */
+const DATA_REACH = 130;
 
 /** The least score that is significant at a site of this weight, by bisection. */
 function criticalScore({ adjust }: Outcome, weight: number, alpha: number): number {
@@ -35,36 +43,90 @@ function criticalScore({ adjust }: Outcome, weight: number, alpha: number): numb
   return high;
 }
 
-/** A finding's surface. For a result that is none, nothing on it is significant. */
+/** Each site's score over the one that is significant there, with its sign. */
+function siteSignificance(
+  { weights }: PeakScale,
+  scores: Float64Array,
+  outcome: Outcome,
+  alpha: number,
+): Float64Array {
+  return scores.map((score, site) =>
+    weights[site] > 0 && Math.abs(score) > 1 ? score / criticalScore(outcome, weights[site], alpha) : 0,
+  );
+}
+
+/** The finest scale that shows most of what is significant. Significance is adjusted for all scales, so any may be chosen. */
+function chooseScale(sheet: Sheet, peaks: readonly PeakScale[], outcome: Outcome, alpha: number): number {
+  const shown = peaks.map(({ weights, sums }, s) =>
+    // Sites are a bandwidth apart, so at every scale a point counts under about 2π windows.
+    sums(sheet.excess).reduce(
+      (total, excess, site) =>
+        weights[site] > 0 &&
+        outcome.adjust(Math.abs(outcome.scores[s][site]), weights[site]) <= Math.log(alpha)
+          ? total + Math.abs(excess)
+          : total,
+      0,
+    ),
+  );
+  const most = Math.max(...shown);
+  return most > 0 ? shown.findIndex((excess) => excess >= ENOUGH * most) : QUIET_SCALE;
+}
+
+/** A Catmull–Rom spline between the middle two of four values. It is kept between them, so it invents no peak. */
+function between([before, from, to, after]: number[], t: number): number {
+  const cubic = 3 * (from - to) + after - before;
+  const square = 2 * before - 5 * from + 4 * to - after;
+  const value = from + (t * (to - before + t * (square + t * cubic))) / 2;
+  return Math.max(Math.min(from, to), Math.min(Math.max(from, to), value));
+}
+
+/** Values at a scale's sites, at a place given in cells. */
+function interpolated(values: Float64Array, { columns, spacing }: PeakScale, x: number, y: number): number {
+  const around = (at: number, count: number) =>
+    [-1, 0, 1, 2].map((step) => Math.max(0, Math.min(count - 1, Math.floor(at / spacing) + step)));
+  const across = around(x, columns);
+  const alongRows = around(y, values.length / columns).map((row) =>
+    between(
+      across.map((column) => values[row * columns + column]),
+      (x / spacing) % 1,
+    ),
+  );
+  return between(alongRows, (y / spacing) % 1);
+}
+
+/** `alpha` is the level of a finding. Without it, nothing on the surface is significant. */
 export function surfaceOf(
   kernel: Kernel,
   sheet: Sheet,
-  scale: PeakScale,
-  scores: Float64Array,
+  peaks: readonly PeakScale[],
   outcome: Outcome,
   alpha: number | undefined,
 ): Surface {
-  const { frame, masses, chance } = sheet;
+  const { frame, masses, mass, chance, off } = sheet;
   const { rows, columns, left, bottom, cell } = frame;
-  const smooth = smoother(kernel, frame, scale.sigma, (cells) => ({ count: cells, first: 0, step: 1 }));
+  const at = alpha === undefined ? QUIET_SCALE : chooseScale(sheet, peaks, outcome, alpha);
+  const scale = peaks[at];
+  const window = (sigma: number) =>
+    smoother(kernel, frame, sigma, (cells) => ({ count: cells, first: 0, step: 1 }));
+  const smooth = window(scale.sigma);
   const [a, b] = masses.map(({ grids }) => smooth(grids[0].values));
   const rarer = Math.min(chance, 1 - chance);
   const logRatio = a.map((own, i) =>
     Math.log((own / chance + PRIOR / rarer) / (b[i] / (1 - chance) + PRIOR / rarer)),
   );
 
-  const atSites = scores.map((score, site) =>
-    alpha !== undefined && scale.weights[site] > 0 && Math.abs(score) > 1
-      ? Math.abs(score) / criticalScore(outcome, scale.weights[site], alpha)
+  const atSites =
+    alpha === undefined ? undefined : siteSignificance(scale, outcome.scores[at], outcome, alpha);
+  // A score vouches only for a ratio on its own side of 1.
+  const significance = logRatio.map((log, i) =>
+    atSites
+      ? Math.max(
+          0,
+          Math.sign(log) * interpolated(atSites, scale, (i % columns) + 0.5, Math.floor(i / columns) + 0.5),
+        )
       : 0,
   );
-  const significance = a.map((_, i) => {
-    const across = ((i % columns) + 0.5) / scale.spacing;
-    const up = (Math.floor(i / columns) + 0.5) / scale.spacing;
-    const site = Math.floor(up) * scale.columns + Math.floor(across);
-    const along = (at: number) => atSites[at] + (across % 1) * (atSites[at + 1] - atSites[at]);
-    return along(site) + (up % 1) * (along(site + scale.columns) - along(site));
-  });
+  const reach = Math.min(scale.sigma, Math.max(1, DATA_REACH / Math.sqrt(mass.total)));
   return {
     width: columns,
     height: rows,
@@ -72,7 +134,8 @@ export function surfaceOf(
     box: [...frame.box],
     sigma: scale.sigma * cell,
     logRatio,
-    mass: a.map((own, i) => own + b[i]),
+    mass: window(reach)(mass.grids[0].values.map((own) => Math.min(1, own))),
     significance,
+    offMap: off[0].events + off[1].events,
   };
 }

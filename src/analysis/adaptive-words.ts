@@ -79,7 +79,7 @@ function testName({ result: { resampled } }: Row, { unit }: Findings): string {
   return `adaptive, by resampling ${resampled.units} ${moved[resampled.by]}`;
 }
 
-function regionTable({ groups, result }: Row, findings: Findings): string[][] {
+export function regionTable({ groups, result }: Row, findings: Findings): string[][] {
   const side = (g: number): Column<Region> => [
     labelOf(groups[g], findings.by) || " ",
     ({ counts, shares }) => `${counts[g]} (${percent(shares[g])})`,

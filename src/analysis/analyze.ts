@@ -53,7 +53,7 @@ async function run(inputs: readonly Input[], options: AnalysisOptions, notes: Me
   if (figures) {
     // The drawing modules are loaded only when needed.
     const { illustrate } = await import("./figures.js");
-    illustrate(findings, jobs, space, options);
+    await illustrate(findings, jobs, space, options);
   }
   const ranked = strongestFirst(comparisons);
   return {

@@ -66,16 +66,13 @@ export function legend(
   let [x, y] = [MARGIN, top + ROW / 2];
   const items = entries.map(([symbol, text]) => {
     const shown = shorten(text, Math.floor((width - 2 * MARGIN - 18) / 6));
-    const length = 30 + CHARACTER * shown.length;
+    const indent = symbol.text ? 18 : 0;
+    const length = 12 + indent + CHARACTER * shown.length;
     if (x > MARGIN && x + length - 12 > width - MARGIN) [x, y] = [MARGIN, y + ROW];
     x += length;
-    return markup`<g transform="translate(${x - length + 6} ${y})">${symbol}<text x="12" y="4">${shown}</text></g>`;
+    return markup`<g transform="translate(${x - length + 6} ${y})">${symbol}<text x="${indent - 6}" y="4">${shown}</text></g>`;
   });
   return { body: markup`${items}`, bottom: y + ROW / 2 };
-}
-
-export function swatch(fill: string, stroke: string, strokeWidth = 1): Markup {
-  return markup`<rect x="-6" y="-6" width="12" height="12" fill="${fill}" stroke="${stroke}" stroke-width="${strokeWidth}"/>`;
 }
 
 export const COLOUR_BAR_HEIGHT = 48;

@@ -1,20 +1,22 @@
 import { AkmeError } from "../errors.js";
-import { kernelFor } from "../kernel/backend.js";
+import { boundsOf, findPlaceholders } from "../io/placeholders.js";
 import { checkArray, integer } from "../options.js";
-import { emptyBox, forEachChunk, widenBox } from "../points/chunks.js";
-import { openPoints } from "../points/reader.js";
-import type { PointReader, Points } from "../points/reader.js";
+import { emptyBox, widenBox } from "../points/chunks.js";
+import { concatenate, pickRows } from "../points/pick.js";
+import { openPoints, toColumns } from "../points/reader.js";
+import type { PlanarPoints, Points } from "../points/reader.js";
 import { toDomain } from "../points/window.js";
 import type { Window } from "../points/window.js";
 import { Random } from "../stats/random.js";
-import { MUTED, checkFigure, figure, legend, shortLabel } from "./figure.js";
-import type { FigureOptions, LegendEntry } from "./figure.js";
-import { frame } from "./frame.js";
+import { MUTED, figure, legend, shortLabel } from "./figure.js";
+import type { LegendEntry } from "./figure.js";
 import type { Frame } from "./frame.js";
+import { checkMap, mapFrame, offMapEntries, padded, windowRing } from "./map.js";
+import type { MapOptions } from "./map.js";
 import { markup } from "./markup.js";
 import type { Markup } from "./markup.js";
 
-export interface PatternsOptions extends FigureOptions {
+export interface PatternsOptions extends MapOptions {
   /** One for each pattern. Default: a, b, c, … */
   labels?: readonly string[];
   /** Drawn as an outline. */
@@ -35,15 +37,38 @@ function marks(pattern: number, size: number, opacity: number, path: Markup | Ma
 }
 
 /** One random point from each of `shown` equal runs, so that neither order nor period in the input shows. */
-function thinned(reader: PointReader, shown: number, { x, y }: Frame): Markup[] {
+function thinned({ x, y }: PlanarPoints, shown: number, { place }: Frame): Markup[] {
   const random = new Random(1);
-  const point = new Float64Array(2);
   return Array.from({ length: shown }, (_, i) => {
-    const [from, to] = [i, i + 1].map((run) => Math.floor((run * reader.count) / shown));
+    const [from, to] = [i, i + 1].map((run) => Math.floor((run * x.length) / shown));
     const index = from + random.below(to - from);
-    for (const axis of [0, 1]) reader.read(axis, index, 1, point, axis);
-    return markup`M${x(point[0])} ${y(point[1])}h0`;
+    const [across, down] = place(x[index], y[index]);
+    return markup`M${across} ${down}h0`;
   });
+}
+
+export function joined(patterns: readonly PlanarPoints[]): PlanarPoints {
+  const [x, y] = (["x", "y"] as const).map((axis) =>
+    concatenate(
+      Float64Array,
+      patterns.map((pattern) => pattern[axis]),
+    ),
+  );
+  return { x, y };
+}
+
+/** The patterns without the far points that would shrink all others to a dot, and how many those are. */
+export function withoutStrays(patterns: readonly PlanarPoints[]): { kept: PlanarPoints[]; strays: number } {
+  const strays = new Set(findPlaceholders(joined(patterns))?.rows);
+  if (strays.size === 0) return { kept: [...patterns], strays: 0 };
+  let row = 0;
+  const kept = patterns.map((pattern) =>
+    pickRows(
+      pattern,
+      Array.from(pattern.x.keys()).filter(() => !strays.has(row++)),
+    ),
+  );
+  return { kept, strays: strays.size };
 }
 
 /**
@@ -53,7 +78,7 @@ function thinned(reader: PointReader, shown: number, { x, y }: Frame): Markup[] 
  */
 export function plotPatterns(patterns: readonly Points[], options: PatternsOptions = {}): string {
   checkArray(patterns, "plotPatterns takes an array of patterns");
-  const width = checkFigure(options, ["labels", "window", "maxPoints"], "plotPatterns");
+  const width = checkMap(options, ["labels", "window", "maxPoints"], "plotPatterns");
   const { title = "The patterns", maxPoints = 2500, labels = [] } = options;
   integer("maxPoints", maxPoints, 1, 1e6);
   if (patterns.length > MOST_PATTERNS) {
@@ -62,60 +87,50 @@ export function plotPatterns(patterns: readonly Points[], options: PatternsOptio
       `plotPatterns was given ${patterns.length} patterns; the limit is ${MOST_PATTERNS}.`,
     );
   }
-  const readers = Array.from(patterns, (points, i) => openPoints(points, 2, `Pattern ${i}`));
+  const given = Array.from(patterns, (points, i) => {
+    const [x, y] = toColumns(openPoints(points, 2, `Pattern ${i}`));
+    return { x, y };
+  });
   const domain = options.window === undefined ? undefined : toDomain(options.window, 2);
+  const { kept, strays } = withoutStrays(given);
   const box = emptyBox(2);
-  for (const reader of readers) forEachChunk(reader, kernelFor("auto"), box);
+  for (const pattern of kept) if (pattern.x.length > 0) widenBox(box, boundsOf(pattern));
   if (domain) widenBox(box, domain.box);
   if (box[0] > box[2])
     throw new AkmeError("too-few-points", "plotPatterns was given no points and no window.");
-  const pad = 0.02 * Math.max(box[2] - box[0], box[3] - box[1]);
-  const map = frame(
-    box.map((edge, i) => (i < 2 ? edge - pad : edge + pad)),
-    width,
-    options.unit,
-  );
+  const map = mapFrame(padded(box), width, options);
 
-  const [left, bottom, right, top] = domain?.box ?? [];
-  const outline =
-    domain &&
-    (domain.vertices ?? [
-      [left, bottom],
-      [right, bottom],
-      [right, top],
-      [left, top],
-    ]);
-  const layers = readers
-    .map((reader, i) => ({ reader, i, shown: Math.min(reader.count, maxPoints) }))
+  const layers = kept
+    .map((pattern, i) => ({ pattern, i, shown: Math.min(pattern.x.length, maxPoints) }))
     // The smallest pattern goes on top, with the largest marks.
     .sort((a, b) => b.shown - a.shown)
-    .map(({ reader, i, shown }) =>
+    .map(({ pattern, i, shown }) =>
       marks(
         i,
         Math.max(2.2, Math.min(6.5, width / 4.5 / Math.sqrt(shown + 1))),
         shown > 500 ? 0.65 : 0.9,
-        thinned(reader, shown, map),
+        thinned(pattern, shown, map),
       ),
     );
 
-  const entries = readers.slice(0, MOST_IN_LEGEND).map(({ count }, i): LegendEntry => {
+  const entries = given.slice(0, MOST_IN_LEGEND).map(({ x: { length: count } }, i): LegendEntry => {
     const amount = `${count > maxPoints ? `${maxPoints.toLocaleString("en")} of ` : ""}${count.toLocaleString("en")}`;
     return [
       marks(i, 8, 1, markup`M0 0h0`),
       `${shortLabel(labels[i] ?? String.fromCharCode(97 + i), width)} (${amount})`,
     ];
   });
-  if (readers.length > MOST_IN_LEGEND)
-    entries.push([markup``, `and ${readers.length - MOST_IN_LEGEND} more`]);
+  if (given.length > MOST_IN_LEGEND) entries.push([markup``, `and ${given.length - MOST_IN_LEGEND} more`]);
+  entries.push(...offMapEntries(strays));
   const key = legend(entries, map.bottom, width);
   const border =
-    outline &&
-    markup`<polygon points="${outline.map(([x, y]) => markup`${map.x(x)},${map.y(y)} `)}" fill="#f6f7f9" stroke="${MUTED}"/>`;
+    domain &&
+    markup`<path d="${map.trace(windowRing(domain))}" fill="${map.land ? "none" : "#f6f7f9"}" stroke="${MUTED}"/>`;
   return figure(
     width,
     key.bottom,
     title,
     `A map of points: ${entries.map(([, text]) => text).join(", ")}.`,
-    markup`${border}${layers}${map.axes}${key.body}`,
+    markup`${map.land}${border}${layers}${map.axes}${key.body}`,
   );
 }
