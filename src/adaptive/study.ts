@@ -133,7 +133,8 @@ export class AdaptiveStudy {
       backend: kernel.name,
     };
     if (units) result.resampled = { by: units.kind, units: units.count, draws: outcome.draws ?? 0 };
-    if (surface) result.surface = surfaceOf(kernel, sheet, peaks, outcome, finding ? alpha : undefined);
+    if (surface)
+      result.surface = surfaceOf(kernel, sheet, peaks, outcome, result.regions, finding ? alpha : undefined);
     return result;
   }
 

@@ -3,6 +3,7 @@ import { smoother } from "../grid/smooth.js";
 import type { Kernel } from "../kernel/kernel.js";
 import type { Outcome } from "./analytic.js";
 import type { PeakScale } from "./peaks.js";
+import type { Region } from "./region.js";
 import type { Sheet } from "./sheet.js";
 
 /** Grids are row by row from the bottom left: the cell in column i and row j is at j × `width` + i. */
@@ -27,8 +28,9 @@ export interface Surface {
 const PRIOR = 0.5;
 /** The scale of a surface on which nothing is significant. */
 const QUIET_SCALE = 2;
-/** A finer scale is preferred while its significant sites hold this share of the excess that the best scale's do. */
+/** The chosen scale's significant sites hold this share of the excess that the best scale's do, and the next one gains no more than this factor. */
 const ENOUGH = 0.3;
+const GAIN = 1.5;
 /** The window that says where there is data is this many cells wide for one point, and narrows as the root of their number. */
 const DATA_REACH = 130;
 
@@ -55,21 +57,36 @@ function siteSignificance(
   );
 }
 
-/** The finest scale that shows most of what is significant. Significance is adjusted for all scales, so any may be chosen. */
-function chooseScale(sheet: Sheet, peaks: readonly PeakScale[], outcome: Outcome, alpha: number): number {
-  const shown = peaks.map(({ weights, sums }, s) =>
+/** The finest scale that shows much of what is significant. Significance is adjusted for all scales, so any may be chosen. */
+function chooseScale(
+  sheet: Sheet,
+  peaks: readonly PeakScale[],
+  outcome: Outcome,
+  regions: readonly Region[],
+  alpha: number,
+): number {
+  const { left, bottom, cell } = sheet.frame;
+  const shown = peaks.map(({ weights, sums, spacing, columns }, s) => {
+    const scores = outcome.scores[s];
+    const isSignificant = (site: number) =>
+      weights[site] > 0 && outcome.adjust(Math.abs(scores[site]), weights[site]) <= Math.log(alpha);
+    // A wide window can paint a small region in the colour of its surroundings.
+    const belied = regions.some(({ centre: [x, y], ratio }) => {
+      const site =
+        Math.round((y - bottom) / cell / spacing) * columns + Math.round((x - left) / cell / spacing);
+      return isSignificant(site) && scores[site] > 0 !== ratio > 1;
+    });
+    if (belied) return 0;
     // Sites are a bandwidth apart, so at every scale a point counts under about 2π windows.
-    sums(sheet.excess).reduce(
-      (total, excess, site) =>
-        weights[site] > 0 &&
-        outcome.adjust(Math.abs(outcome.scores[s][site]), weights[site]) <= Math.log(alpha)
-          ? total + Math.abs(excess)
-          : total,
+    return sums(sheet.excess).reduce(
+      (total, excess, site) => total + (isSignificant(site) ? Math.abs(excess) : 0),
       0,
-    ),
-  );
+    );
+  });
   const most = Math.max(...shown);
-  return most > 0 ? shown.findIndex((excess) => excess >= ENOUGH * most) : QUIET_SCALE;
+  return most > 0
+    ? shown.findIndex((excess, s) => excess >= ENOUGH * most && GAIN * excess >= (shown[s + 1] ?? 0))
+    : QUIET_SCALE;
 }
 
 /** A Catmull–Rom spline between the middle two of four values. It is kept between them, so it invents no peak. */
@@ -100,11 +117,12 @@ export function surfaceOf(
   sheet: Sheet,
   peaks: readonly PeakScale[],
   outcome: Outcome,
+  regions: readonly Region[],
   alpha: number | undefined,
 ): Surface {
   const { frame, masses, mass, chance, off } = sheet;
   const { rows, columns, left, bottom, cell } = frame;
-  const at = alpha === undefined ? QUIET_SCALE : chooseScale(sheet, peaks, outcome, alpha);
+  const at = alpha === undefined ? QUIET_SCALE : chooseScale(sheet, peaks, outcome, regions, alpha);
   const scale = peaks[at];
   const window = (sigma: number) =>
     smoother(kernel, frame, sigma, (cells) => ({ count: cells, first: 0, step: 1 }));

@@ -14,6 +14,8 @@ import type { Markup } from "./markup.js";
 const RADIUS = 6371.0088;
 /** A map with a corner further than this from the projection's centre shows the whole world. */
 const WORLDWIDE = 1.6 * RADIUS;
+/** On a map of the world, each edge of an outline is drawn in this many pieces. */
+const PIECES = 8;
 const LAND = "#f6f3ea";
 const COAST = "#7d8791";
 /** The steps between labelled degrees, finest first. */
@@ -164,7 +166,15 @@ function worldFrame(width: number, projection: Projection, coastlines?: Coastlin
     return projection.invert(shrink * x, shrink * y);
   }
   function trace(ring: readonly Position[]): Markup {
-    const vertices = [...ring, ring[0]].map((vertex) => [...degreesOf(vertex)]);
+    // Near the plane's rim a short edge is a long curve.
+    const fine = ring.flatMap(([x, y], i) => {
+      const [nextX, nextY] = ring[(i + 1) % ring.length];
+      return Array.from({ length: PIECES }, (_, k) => [
+        x + (k * (nextX - x)) / PIECES,
+        y + (k * (nextY - y)) / PIECES,
+      ]);
+    });
+    const vertices = [...fine, fine[0]].map((vertex) => [...degreesOf(vertex)]);
     const shape = { type: "Polygon" as const, coordinates: [vertices] };
     if (geoArea(shape) > 2 * Math.PI) vertices.reverse();
     return markup`${pathOf(view, shape)}`;

@@ -1,4 +1,4 @@
-// Reads a difference map's SVG as a person would: places by the axes' numbers, and meanings by the legend.
+// Reads a map's SVG as a person would: places by the axes' numbers, and meanings by the legend.
 import { many, pairs, points } from "../helpers.js";
 
 /** Its two ranges share no number with each other, or with anything else that a figure prints. */
@@ -21,7 +21,7 @@ export function withSpot([x, y], count, seed) {
 const numbers = (text = "") => (text.match(/-?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?/g) ?? []).map(Number);
 
 /** A path's rings. A curve counts as the line between its ends. */
-function ringsOf(path) {
+export function ringsOf(path) {
   const rings = [];
   let at = [0, 0];
   for (const [, letter, text] of path.matchAll(/([a-df-z])([^a-df-z]*)/gi)) {
@@ -43,7 +43,7 @@ function ringsOf(path) {
 }
 
 /** The filled shapes and the texts, in painting order, with inherited attributes and translations applied. */
-function elementsOf(svg) {
+export function elementsOf(svg) {
   const [shapes, texts] = [[], []];
   const open = [{ origin: [0, 0] }];
   for (const [, closing, tag, list, empty, text] of svg.matchAll(/<(\/?)(\w+)([^>]*?)(\/?)>([^<]*)/g)) {
@@ -70,7 +70,7 @@ function elementsOf(svg) {
   return { shapes, texts };
 }
 
-function covers({ rings, rule }, [x, y]) {
+export function covers({ rings, rule }, [x, y]) {
   let winding = 0;
   for (const ring of rings) {
     ring.forEach(([x1, y1], i) => {
@@ -81,7 +81,7 @@ function covers({ rings, rule }, [x, y]) {
   return (rule === "evenodd" ? winding % 2 : winding) !== 0;
 }
 
-function hueOf(fill = "") {
+export function hueOf(fill = "") {
   const hex = /^#([\da-f]{6}|[\da-f]{3})$/i.exec(fill)?.[1];
   const [red, , blue] = hex
     ? many(3, (i) => parseInt(hex.length === 3 ? hex[i].repeat(2) : hex.slice(2 * i, 2 * i + 2), 16))
@@ -107,8 +107,12 @@ export function readPicture(svg) {
     return first.pixel + ((value - first.value) * (last.pixel - first.pixel)) / (last.value - first.value);
   }
 
+  const fillAt = (point) => shapes.findLast((shape) => covers(shape, point.map(pixel)))?.fill;
+
   return {
-    hueAt: (point) => hueOf(shapes.findLast((shape) => covers(shape, point.map(pixel)))?.fill),
+    pixelOf: (point) => point.map(pixel),
+    fillAt,
+    hueAt: (point) => hueOf(fillAt(point)),
 
     /** The hue of the coloured shape nearest to the lowest text that names `label` but not `other`. */
     hueBeside(label, other) {
