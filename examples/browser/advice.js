@@ -10,7 +10,13 @@ const NAMES = {
   x: "x or longitude",
   y: "y or latitude",
   coordinates: "Coordinates",
+  test: "Test",
   variance: "Variance",
+  unit: "Independent units",
+  dependenceRange: "Dependence range",
+  paired: "Paired replicates",
+  count: "Counts from",
+  weight: "Weights from",
   bbox: "Keep only the box",
   dropZero: "Leave out 0, 0",
   dateOrder: "Date order",
@@ -19,11 +25,21 @@ const NAMES = {
   encoding: "Encoding",
   resample: "Resample by",
 };
-const VALUES = { lonlat: "Degrees", planar: "Planar", pooled: "Pooled", welch: "Welch" };
+const VALUES = {
+  lonlat: "Degrees",
+  planar: "Planar",
+  pooled: "Pooled",
+  welch: "Welch",
+  adaptive: "Adaptive",
+  paper: "The paper's",
+};
+/** The values of these are the names of a file's columns, and are shown as they are. */
+const COLUMNS = ["unit", "count", "weight", "x", "y"];
 
 export function adviceText({ option, value }) {
   const name = NAMES[option] ?? `the akme command's ${option} option`;
-  return value === undefined || value === true ? name : `${name}: ${VALUES[value] ?? value.method ?? value}`;
+  if (value === undefined || value === true) return name;
+  return `${name}: ${COLUMNS.includes(option) ? value : (VALUES[value] ?? value.method ?? value)}`;
 }
 
 /** A message as text and elements. `follow` is called with the advice that the user accepts. */

@@ -1,17 +1,24 @@
-import chorleyWindow from "../../data/chorley-window.json";
-import chorley from "../../data/chorley.csv?raw";
 import { adviceText } from "./advice.js";
 import { background } from "./background.js";
 import { element } from "./element.js";
+import { EXAMPLES } from "./examples.js";
 import { outcomeIn } from "./outcome.js";
 
-const EXAMPLE = {
-  files: [new File([chorley], "chorley.csv")],
-  settings: { by: "cancer", variance: "pooled" },
-  fixed: { window: chorleyWindow, lengthUnit: "km", bayesFactor: true },
-  title: "Example: homes of people with larynx or lung cancer around Chorley, England.",
-};
 const CUTS = ["day", "weekday", "month", "year"];
+/** Each says what is independent, so choosing one clears the others. */
+const RIVALS = {
+  unit: ["dependenceRange", "replicate", "paired"],
+  dependenceRange: ["unit", "replicate", "paired"],
+  replicate: ["unit", "dependenceRange"],
+};
+
+const including = (values, value) =>
+  value === undefined || values.includes(value) ? values : [...values, value];
+
+function valueOf(control) {
+  if (control.type === "checkbox") return control.checked;
+  return control.type === "number" ? control.valueAsNumber : control.value;
+}
 
 function fill(select, values, chosen, blank) {
   const options = values.filter(Boolean).map((value) => element("option", { value }, value));
@@ -21,9 +28,10 @@ function fill(select, values, chosen, blank) {
 }
 
 /** The form's settings are options of `analyze`, but for the two groups and a lone column of whole points. */
-function toOptions({ a, b, x, y, ...rest }) {
+function toOptions({ a, b, x, y, variance, ...rest }) {
   return {
     ...rest,
+    variance: rest.test === "paper" ? variance : undefined,
     x,
     y: x && y !== x ? y : undefined,
     ...(a && (b ? { groups: [a, b] } : { reference: a })),
@@ -33,7 +41,21 @@ function toOptions({ a, b, x, y, ...rest }) {
 export function startDataView(panel) {
   const form = panel.querySelector("form");
   const controls = form.elements;
-  let state = { ...EXAMPLE, selection: 0, groups: [] };
+  const exampleButtons = form.querySelectorAll(".examples button");
+  let state = { selection: 0 };
+
+  function start({ files, title, settings, fixed, example }) {
+    state = {
+      files,
+      title,
+      settings: { ...settings },
+      fixed,
+      example,
+      selection: state.selection + 1,
+      groups: [],
+    };
+  }
+  start(EXAMPLES.clinic());
 
   function set(name, value) {
     const { settings } = state;
@@ -41,7 +63,12 @@ export function startDataView(panel) {
     const other = { a: "b", b: "a" }[name];
     if (other && value && settings[other] === value) settings[other] = settings[name];
     if (name === "by") [settings.a, settings.b, state.groups] = [undefined, undefined, []];
+    if (value) for (const rival of RIVALS[name] ?? []) settings[rival] = undefined;
+    if (name === "replicate" && !value) settings.paired = undefined;
+    if (name === "variance" && value) settings.test = "paper";
     settings[name] = value || undefined;
+    // A setting that advice changed must be seen.
+    if (value) controls[name]?.closest("details")?.setAttribute("open", "");
     refresh();
   }
   const outcome = outcomeIn(panel, ({ option, value }) => set(option, value));
@@ -64,6 +91,10 @@ export function startDataView(panel) {
     );
     fill(controls.replicate, labels, settings.replicate, "None: one pattern a group");
     fill(controls.each, labels, settings.each, "None: one comparison");
+    fill(controls.unit, including(labels, settings.unit), settings.unit, "Each row");
+    const plain = columns.filter(({ dates }) => !dates).map(({ name }) => name);
+    for (const name of ["count", "weight"])
+      fill(controls[name], including(plain, settings[name]), settings[name], "None");
     const found = coordinateColumns.length === 2 ? coordinateColumns : [];
     ["x", "y"].forEach((axis, i) =>
       fill(controls[axis], columnNames, settings[axis] ?? found[i], "Automatic"),
@@ -92,10 +123,16 @@ export function startDataView(panel) {
   }
 
   function refresh() {
-    const { files, selection, settings, fixed, title } = state;
+    const { files, selection, settings, fixed, title, example } = state;
     panel.querySelector(".source").textContent = title;
     controls.coordinates.value = settings.coordinates ?? "";
+    controls.test.value = settings.test ?? "";
     controls.variance.value = settings.variance ?? "welch";
+    controls.variance.closest("label").hidden = settings.test !== "paper";
+    controls.dependenceRange.value = settings.dependenceRange ?? "";
+    controls.paired.checked = settings.paired ?? false;
+    controls.paired.closest("label").hidden = settings.replicate === undefined;
+    for (const button of exampleButtons) button.ariaPressed = String(button.value === example);
     showExtras();
     const usual = !settings.x && !settings.coordinates;
     request({
@@ -107,9 +144,17 @@ export function startDataView(panel) {
   }
 
   function choose(files) {
-    const title = files.map(({ name }) => name).join(", ");
-    state = { files, settings: {}, selection: state.selection + 1, groups: [], title };
+    start({ files, title: files.map(({ name }) => name).join(", ") });
   }
+
+  for (const button of exampleButtons) {
+    button.addEventListener("click", () => {
+      start(EXAMPLES[button.value]());
+      refresh();
+    });
+  }
+  // Enter in the one text field would otherwise load the page again.
+  form.addEventListener("submit", (event) => event.preventDefault());
 
   form.addEventListener("change", ({ target }) => {
     if (target === controls.files) {
@@ -118,7 +163,7 @@ export function startDataView(panel) {
     } else if (target === controls.x || target === controls.y) {
       Object.assign(state.settings, { x: controls.x.value || undefined, y: controls.y.value || undefined });
     } else {
-      return set(target.name, target.value);
+      return set(target.name, valueOf(target));
     }
     refresh();
   });

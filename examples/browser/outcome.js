@@ -2,10 +2,15 @@
 import { messageNodes } from "./advice.js";
 import { element } from "./element.js";
 
-const TITLES = { differ: "The distributions differ", "no-evidence": "No evidence of a difference" };
+const TITLES = {
+  differ: "The distributions differ",
+  doubtful: "They differ, but the finding is in doubt",
+  "no-evidence": "No evidence of a difference",
+};
 const CAPTIONS = {
+  ratio: "Strong colours stand out even after allowing for the whole map. Faint ones may be chance.",
+  difference: "Strong colours stand out even after allowing for the whole map. Faint ones may be chance.",
   patterns: "The locations as they were compared.",
-  difference: "Outlined areas stand out even after allowing for the whole map.",
   facets: "Waves of each length and direction. A dot marks one that differs.",
 };
 
@@ -15,12 +20,32 @@ function tableOf([headings, ...rows]) {
   return element("div", { className: "scroll", tabIndex: 0 }, table);
 }
 
-function verdictCard({ verdict, headline, facts, table }) {
+function downloadButton({ label, name, type, text }) {
+  function save() {
+    const href = URL.createObjectURL(new Blob([text], { type }));
+    element("a", { href, download: name }).click();
+    // The browser reads the address after the click has returned.
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  }
+  return element(
+    "button",
+    { type: "button", className: "download", title: `Save ${name}`, onclick: save },
+    label,
+  );
+}
+
+function verdictCard({ verdict, headline, summary, facts, table }, downloads) {
   return element(
     "div",
     { className: `card verdict ${verdict}` },
-    element("h2", {}, TITLES[verdict]),
+    element(
+      "div",
+      { className: "heading" },
+      element("h2", {}, TITLES[verdict]),
+      element("div", { className: "downloads" }, ...downloads.map(downloadButton)),
+    ),
     element("p", {}, headline),
+    element("p", { className: "summary" }, summary.join(" ")),
     element(
       "dl",
       {},
@@ -39,21 +64,31 @@ function figuresOf({ each, groups, figures }, batch) {
         "figure",
         { className: "card" },
         element("div", { innerHTML: figures[name] }),
-        element("figcaption", {}, CAPTIONS[name]),
+        element(
+          "figcaption",
+          {},
+          CAPTIONS[name],
+          downloadButton({
+            label: "SVG",
+            name: `akme-${name}.svg`,
+            type: "image/svg+xml",
+            text: figures[name],
+          }),
+        ),
       ),
     );
   const title = element("h3", {}, `${each === undefined ? "" : `${each}: `}${groups.join(" against ")}`);
   return [...(batch ? [title] : []), element("div", { className: "figures" }, ...cards)];
 }
 
-function nodesOf({ error, analysis }, follow) {
+function nodesOf({ error, analysis, downloads = [] }, follow) {
   if (error) return [element("p", { className: "error", role: "alert" }, ...messageNodes(error, follow))];
   const illustrated = analysis.comparisons
     .filter(({ figures }) => figures)
     .sort((a, b) => a.result.logPValue - b.result.logPValue);
   const notes = [...illustrated[0].figures.notes, ...analysis.notes];
   return [
-    verdictCard(analysis),
+    verdictCard(analysis, downloads),
     ...analysis.warnings.map((warning) =>
       element("p", { className: "warning" }, ...messageNodes(warning, follow)),
     ),
@@ -74,7 +109,7 @@ export function outcomeIn(panel, follow) {
     /** Marks the outcome as stale, and returns the width to draw the next figures at. */
     wait() {
       box.ariaBusy = "true";
-      const columns = Math.max(1, Math.min(3, Math.floor((box.clientWidth + 12) / 312)));
+      const columns = Math.max(1, Math.min(2, Math.floor((box.clientWidth + 12) / 312)));
       return Math.max(280, Math.floor((box.clientWidth + 12) / columns) - 14);
     },
     show(reply, busy) {

@@ -8,17 +8,26 @@ function timed(embed) {
   return { mean, milliseconds: performance.now() - start };
 }
 
-/** Both sides warm up first. The fast one is too brief to time once, so it reports the median of nine runs. */
+function median(runs, embed) {
+  embed();
+  return Array.from({ length: runs }, () => timed(embed)).sort((a, b) => a.milliseconds - b.milliseconds)[
+    (runs - 1) / 2
+  ];
+}
+
+/** Every lane warms up first. The fast ones are too brief to time once, so they report a median. */
 export function race() {
   const [warmUp, points] = [20000, 1e6].map((count) => poissonProcess({ count, exact: true })());
-  const map = featureMap({ window: [0, 0, 1, 1] });
+  const [inJs, map] = ["js", "auto"].map((backend) => featureMap({ window: [0, 0, 1, 1], backend }));
   const frequencies = baselineMap();
-  map.embed(points);
   baselineEmbed(frequencies, warmUp);
-  const plain = timed(() => baselineEmbed(frequencies, points));
-  const ours = Array.from({ length: 9 }, () => timed(() => map.embed(points))).sort(
-    (a, b) => a.milliseconds - b.milliseconds,
-  )[4];
-  const gap = Math.max(...ours.mean.map((mean, k) => Math.abs(mean - plain.mean[k])));
-  return { times: [plain.milliseconds, ours.milliseconds], gap, backend: map.backend };
+  const lanes = [
+    timed(() => baselineEmbed(frequencies, points)),
+    median(3, () => inJs.embed(points)),
+    median(9, () => map.embed(points)),
+  ];
+  const gap = Math.max(
+    ...lanes.flatMap(({ mean }) => Array.from(mean, (each, k) => Math.abs(each - lanes[0].mean[k]))),
+  );
+  return { times: lanes.map(({ milliseconds }) => milliseconds), gap, backend: map.backend };
 }

@@ -13,9 +13,12 @@ export function startSpeedView(panel) {
       panel.querySelectorAll(".time")[lane].textContent =
         `${time.toLocaleString("en", { maximumSignificantDigits: 3 })} ms`;
     });
-    const runner =
-      backend === "wasm" ? "WebAssembly" : "WebAssembly is not available here, so akme's own JavaScript";
-    status.textContent = `${runner} ran ${Number((times[0] / times[1]).toPrecision(3))} times as fast. The means agree to ${gap.toExponential(0)}.`;
+    const gain = (slow, fast) => Number((times[slow] / times[fast]).toPrecision(3));
+    const wasm =
+      backend === "wasm"
+        ? `WebAssembly makes that ${gain(1, 2)} times as fast again: ${gain(0, 2)} times in all.`
+        : "WebAssembly is not available here, so the last lane ran in JavaScript too.";
+    status.textContent = `The algorithm alone is ${gain(0, 1)} times as fast. ${wasm} The means agree to ${gap.toExponential(0)}.`;
   });
 
   button.addEventListener("click", () => {

@@ -1,9 +1,10 @@
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { compare } from "akme";
+import { compare, compareAdaptive } from "akme";
 import { build } from "vite";
 import { afterAll, afterEach, beforeAll, beforeEach, expect, test } from "vitest";
+import { SOURCE } from "../../examples/browser/clinic.js";
 import { csv, inProject } from "../cli/run.js";
 import { pairs, points, tilted } from "../helpers.js";
 import { launch, serve, visit } from "./harness.js";
@@ -46,7 +47,22 @@ async function drop(files) {
   return outcome();
 }
 
+/** Opens the part of the form that holds a control. */
+async function reveal(name) {
+  const summary = page.locator(`#data details:not([open]):has([name=${name}]) summary`);
+  if (await summary.count()) await summary.click();
+}
+
+async function download(label) {
+  const [file] = await Promise.all([
+    page.waitForEvent("download"),
+    page.locator(".download", { hasText: label }).first().click(),
+  ]);
+  return readFileSync(await file.path(), "utf8");
+}
+
 async function choose(name, value) {
+  await reveal(name);
   await page.selectOption(`#data [name=${name}]`, value);
   return outcome();
 }
@@ -56,12 +72,73 @@ async function follow(name) {
   return outcome();
 }
 
-test("it opens on the Chorley study, finished", async () => {
-  expect(await outcome()).toMatch(/No evidence of a difference[^]*0\.957[^]*0\.244/);
+test("it opens on a simulated finding at the planted place, and saves what it shows", async () => {
+  const text = await outcome();
+  expect(text).toMatch(/The distributions differ[^]*Within [\d.]+ km of[^]*times the share/);
+  expect(await page.locator(".source").innerText()).toMatch(/^Simulated/);
+  expect(await figures()).toBe(2);
+
+  const { features } = JSON.parse(await download("GeoJSON"));
+  const { x, y, ratio, countA } = features[0].properties;
+  expect(Math.hypot(x - SOURCE[0], y - SOURCE[1])).toBeLessThan(0.01);
+  expect(ratio).toBeGreaterThan(2);
+  expect(text).toContain(`${countA} (`);
+  expect((await download("Table (CSV)")).trim().split("\n")).toHaveLength(features.length + 1);
+  const svg = await download("SVG");
+  expect(svg.match(/class="region"/g)).toHaveLength(features.length);
+  const report = await download("Report");
+  expect([report.startsWith("<!doctype html>"), report.includes(svg)]).toEqual([true, true]);
+});
+
+test("Chorley is a click away, and Variance comes with the paper's test", async () => {
+  expect(await follow("Chorley")).toMatch(/No evidence of a difference[^]*larynx \(58 points\)/);
+  expect(await page.locator(".download", { hasText: "GeoJSON" }).count()).toBe(0);
+  await reveal("test");
+  expect(await page.isVisible("[name=variance]")).toBe(false);
+  expect(await choose("test", "paper")).toMatch(/0\.965[^]*Variance: Pooled/);
   expect(await figures()).toBe(3);
-  expect(await choose("variance", "welch")).toMatch(/0\.965[^]*Use Variance: Pooled/);
   expect(await follow("Variance: Pooled")).toContain("p = 0.957");
   expect(await page.inputValue("[name=variance]")).toBe("pooled");
+  expect(await choose("test", "")).toMatch(/Test\s+adaptive/);
+});
+
+test("a finding that rests on clumps is doubted, and a button settles it", async () => {
+  const days = pairs(points(28, 1));
+  const clumps = points(840, 2, (u, v, i) => [days[i % 28][0] + 0.02 * u, days[i % 28][1] + 0.02 * v]);
+  const text = await drop({
+    "clumps.csv": csv(
+      "x,y,kind,date",
+      clumps,
+      (i) => `${i % 2 ? "fox" : "hare"},2024-02-${String(1 + (i % 28)).padStart(2, "0")}`,
+    ),
+  });
+  expect(text).toContain("the finding is in doubt");
+  expect(await follow("Independent units: date:day")).toMatch(/No evidence[^]*28 units/);
+  expect(await page.isVisible("[name=unit]")).toBe(true);
+  await page.fill("[name=dependenceRange]", "0.1");
+  await page.keyboard.press("Enter");
+  expect(await outcome()).toMatch(/resampling \d+ cells/);
+  expect(await page.inputValue("[name=unit]")).toBe("");
+});
+
+test("counts, weights and pairs reach the test", async () => {
+  const all = points(600, 1);
+  const heavy = (i) => i % 2 === 0 && all.x[i] < 0.3;
+  await drop({
+    "plots.csv": csv(
+      "x,y,kind,n,plot",
+      all,
+      (i) => `${i % 2 ? "oak" : "ash"},${heavy(i) ? 5 : 1},${(i >> 1) % 6}`,
+    ),
+  });
+  expect(await outcome()).toContain("No evidence");
+  const extra = 4 * pairs(all).filter((_, i) => heavy(i)).length;
+  expect(await choose("count", "n")).toContain(`ash (${300 + extra} points)`);
+  await choose("count", "");
+  expect(await choose("weight", "n")).toMatch(/distributions differ[^]*ash \(300 points\)/);
+  await choose("replicate", "plot");
+  expect(await follow("Paired replicates")).toContain("6 pairs");
+  expect(await page.isChecked("[name=paired]")).toBe(true);
 });
 
 test("a dropped CSV and GeoJSON lead to a verdict and figures, and a placeholder can be left out", async () => {
@@ -75,7 +152,7 @@ test("a dropped CSV and GeoJSON lead to a verdict and figures, and a placeholder
   });
   expect(text).toMatch(/cases.csv \(601 points\), controls.geojson \(500 points\)[^]*1 point at 0,0/);
   expect(await follow("Leave out 0, 0")).toMatch(/The distributions differ[^]*\(600 points\)[^]* km/);
-  expect(await figures()).toBe(3);
+  expect(await figures()).toBe(2);
 });
 
 test("columns and groups can be picked, and labels stay text", async () => {
@@ -85,11 +162,14 @@ test("columns and groups can be picked, and labels stay text", async () => {
   expect(await drop({ "trees.csv": file })).toMatch(/coordinate columns could not be told/);
   await choose("x", "u");
   expect(await choose("y", "v")).toContain(labels[0]);
-  expect(await outcome()).toContain("Welch ANOVA");
+  expect(await outcome()).toContain("each group against the rest");
   expect(await choose("a", "elm")).toContain("of 2 comparisons");
   const group = (remainder) => pairs(all).filter((_, i) => i % 3 === remainder);
   expect(await choose("b", "oak")).toContain(
-    String(Number(compare(group(2), group(1)).pValue.toPrecision(3))),
+    `p = ${Number(compareAdaptive(group(2), group(1)).pValue.toPrecision(3))}`,
+  );
+  expect(await choose("test", "paper")).toContain(
+    `p = ${Number(compare(group(2), group(1)).pValue.toPrecision(3))}`,
   );
   expect(await choose("replicate", "plot")).toContain("in 5 replicates");
   expect(await page.locator("main img").count()).toBe(0);
@@ -160,16 +240,18 @@ test("the simulation follows its sliders to a million points, by keyboard, off t
     ]),
   ).toEqual(["1,000,000", "true"]);
   expect(await outcome("simulation")).toContain("planted (1,000,000 points)");
-  expect(await figures("simulation")).toBe(3);
+  expect(await figures("simulation")).toBe(2);
 });
 
-test("the race runs on WASM, and both sides agree", async () => {
+test("the race runs on WASM, and all three lanes agree", async () => {
   await page.getByRole("tab", { name: "Speed" }).click();
   await page.getByRole("button", { name: "Run the race" }).click();
   await page.locator(".lanes").waitFor();
-  const [, gap] = /^WebAssembly ran [\d.]+ times as fast. The means agree to (\S+)\.$/.exec(
-    await page.locator("#speed [role=status]").innerText(),
-  );
+  const [, gap] =
+    /^The algorithm alone is [\d.]+ times as fast. WebAssembly makes that [\d.]+ times as fast again: [\d.]+ times in all. The means agree to (\S+)\.$/.exec(
+      await page.locator("#speed [role=status]").innerText(),
+    );
+  expect(await page.locator(".time").allInnerTexts()).toEqual(Array(3).fill(expect.stringMatching(/ ms$/)));
   expect(Number(gap)).toBeLessThan(1e-12);
 });
 
