@@ -76,12 +76,12 @@ export function startDataView(panel) {
   function showChoices({
     analysis,
     by,
-    columns: { columnNames = [], coordinateColumns = [], columns = [] } = {},
+    columns: { columnNames = [], coordinateColumns = [], columns = [], sourceCount } = {},
   }) {
-    const { settings, files } = state;
+    const { settings } = state;
     state.groups = analysis?.allGroups ?? state.groups;
     const labels = columns.flatMap(({ name, dates }) => (dates ? CUTS.map((cut) => `${name}:${cut}`) : name));
-    fill(controls.by, labels, by, files.length > 1 ? "The files" : "Automatic");
+    fill(controls.by, labels, by, sourceCount > 1 ? "The files" : "Automatic");
     fill(controls.a, state.groups, settings.a, "All groups");
     fill(
       controls.b,

@@ -1,15 +1,22 @@
 import { analyze, inspect, toCsv, toGeoJson, toHtml } from "akme/analysis";
+import sqlWasm from "sql.js/dist/sql-wasm-browser.wasm?url";
 import { adviceText } from "./advice.js";
+
+// akme reads a GeoPackage with sql.js, which is fetched from the app's own files when one is dropped.
+globalThis.initSqlJs = async () => {
+  const { default: init } = await import("sql.js");
+  return init({ locateFile: () => sqlWasm });
+};
 
 let inspected = {};
 
-/** The first file's columns. They are looked at again only when the files or the way to read them change. */
-async function columnsOf(file, selection, { x, y, coordinates, decimal, quotes, encoding }) {
+/** The first source's columns. They are looked at again only when the files or the way to read them change. */
+async function columnsOf(files, selection, { x, y, coordinates, decimal, quotes, encoding }) {
   const reading = { x, y, coordinates, decimal, quotes, encoding };
   const key = JSON.stringify([selection, reading]);
   if (inspected.key !== key) {
     // What is wrong with a file is told by `analyze`.
-    const columns = await inspect(file, reading).catch(({ columnNames }) => ({ columnNames }));
+    const columns = await inspect(files, reading).catch(({ columnNames }) => ({ columnNames }));
     inspected = { key, columns };
   }
   return inspected.columns;
@@ -30,10 +37,10 @@ function downloadsOf(analysis) {
   ].filter(Boolean);
 }
 
-/** `options.by` is guessed for a lone file. The reply has the columns even if the analysis fails. */
+/** `options.by` is guessed for a lone source, such as a Shapefile's parts. The reply has the columns even if the analysis fails. */
 export async function analyseFiles({ files, selection, options, width }) {
-  const columns = await columnsOf(files[0], selection, options);
-  const by = options.by ?? (files.length === 1 ? columns.by : undefined);
+  const columns = await columnsOf(files, selection, options);
+  const by = options.by ?? (columns.sourceCount === 1 ? columns.by : undefined);
   try {
     const analysis = await analyze(files, { ...options, by, figures: { width } });
     return { analysis, downloads: downloadsOf(analysis), columns, by };

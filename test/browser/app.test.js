@@ -207,6 +207,23 @@ test("a bad file is explained in words, and a good one then works", async () => 
   expect(await outcome()).toContain("larynx (58 points), lung (978 points)");
 });
 
+test.each([["shp shx dbf prj cpg"], ["gpkg"], ["xlsx"]])(
+  "files of %s give the verdict that their CSV does",
+  async (endings) => {
+    async function verdictOf(list) {
+      await page.setInputFiles(
+        "[type=file]",
+        list.split(" ").map((ending) => inProject(`test/fixtures/formats/trees.${ending}`)),
+      );
+      await outcome();
+      return (
+        /^.*\(p = .*$/m.exec(await choose("by", "kind"))?.[0] ?? /^.*comparisons.*$/m.exec(await outcome())[0]
+      );
+    }
+    expect(await verdictOf(endings)).toBe(await verdictOf("csv"));
+  },
+);
+
 test("labels match across files, and coordinate systems must", async () => {
   const file = (seed, names) => csv("x,y,arm", points(100, seed), (i) => names[i % 2]);
   await drop({ "one.csv": file(1, ["Case", "Control"]), "two.csv": file(2, ["case", "control"]) });
