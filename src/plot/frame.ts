@@ -93,7 +93,7 @@ export function planarFrame(given: readonly number[], width: number, unit: strin
   };
 
   const yTicks = ticks(up, Math.max(2, (6 * spanY) / Math.max(spanX, spanY)));
-  const gutter = Math.min(width / 3, MARGIN + 22 + widest(yTicks));
+  const gutter = Math.min(width / 3, MARGIN + 27 + widest(yTicks));
   const fitted = fitBox(box, width, gutter);
   const { left, right, height, place } = fitted;
   const xTicks = ticks(

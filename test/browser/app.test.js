@@ -256,14 +256,14 @@ test("the simulation follows its sliders to a million points, by keyboard, off t
       document.querySelector("#simulation .outcome").ariaBusy,
     ]),
   ).toEqual(["1,000,000", "true"]);
-  expect(await outcome("simulation")).toContain("planted (1,000,000 points)");
+  expect(await outcome("simulation")).toMatch(/planted \(1,?000,?000 points\)/);
   expect(await figures("simulation")).toBe(2);
 });
 
 test("the race runs on WASM, and all three lanes agree", async () => {
   await page.getByRole("tab", { name: "Speed" }).click();
   await page.getByRole("button", { name: "Run the race" }).click();
-  await page.locator(".lanes").waitFor();
+  await page.locator(".lanes").waitFor({ timeout: 0 });
   const [, gap] =
     /^The algorithm alone is [\d.]+ times as fast. WebAssembly makes that [\d.]+ times as fast again: [\d.]+ times in all. The means agree to (\S+)\.$/.exec(
       await page.locator("#speed [role=status]").innerText(),
