@@ -1,0 +1,91 @@
+// Regions on a map: outlines with ticks that point inwards, and numbers.
+import type { Region } from "../adaptive/region.js";
+import { INK } from "./figure.js";
+import type { Frame, Position } from "./frame.js";
+import { markup } from "./markup.js";
+import type { Markup } from "./markup.js";
+
+/** In pixels. */
+const BADGE = 8;
+const TICK = 4;
+const TICK_SPACING = 8;
+
+const distance = (a: Position, b: Position) => Math.hypot(a[0] - b[0], a[1] - b[1]);
+
+export const REGION_SYMBOL = markup`<circle r="6.5" fill="none" stroke="${INK}" stroke-width="1.4"/><path d="M0 -6.5v3M0 6.5v-3M-6.5 0h3M6.5 0h-3" stroke="${INK}"/>`;
+
+/** A vertex in pixels, with a step of one pixel into its region. */
+interface Vertex {
+  readonly at: Position;
+  readonly inward: Position;
+}
+
+/** A region in pixels, with the vertices that are on the map. Its radius is to the nearest of them. */
+interface Drawn {
+  readonly centre: Position;
+  readonly vertices: Vertex[];
+  readonly radius: number;
+}
+
+function isInside({ left, right, height }: Frame, [x, y]: Position, margin: number): boolean {
+  return x >= left + margin && x <= right - margin && y >= margin && y <= height - margin;
+}
+
+/** A map of the world bends a region, so the way in is found in the plane. */
+function toPixels({ centre: [x0, y0], outline }: Region, frame: Frame): Drawn {
+  const centre = frame.place(x0, y0);
+  const vertices = outline.slice(1).flatMap(([x, y]): Vertex[] => {
+    const at = frame.place(x, y);
+    const inner = frame.place(x + (x0 - x) / 1000, y + (y0 - y) / 1000);
+    const length = distance(at, inner);
+    const inward = inner.map((value, axis) => (value - at[axis]) / length);
+    return length > 0 && isInside(frame, at, 0) ? [{ at, inward }] : [];
+  });
+  return { centre, vertices, radius: Math.min(...vertices.map(({ at }) => distance(at, centre))) };
+}
+
+function inwardTicks({ vertices, radius }: Drawn): Markup[] {
+  const length = Math.min(TICK, radius / 3);
+  const spaced: Vertex[] = [];
+  for (const vertex of vertices)
+    if (spaced.every(({ at }) => distance(at, vertex.at) >= TICK_SPACING)) spaced.push(vertex);
+  return spaced.map(
+    ({ at, inward }) => markup`M${at[0]} ${at[1]}l${length * inward[0]} ${length * inward[1]}`,
+  );
+}
+
+/** A number stands against the outside of its outline, so that it hides nothing within, and clear of all others. */
+function badgePlace(own: Drawn, all: readonly Drawn[], taken: readonly Position[], frame: Frame): Position {
+  const others = all.filter((other) => other !== own);
+  const clearance = (place: Position) =>
+    Math.min(
+      BADGE,
+      ...taken.map((other) => distance(place, other) - 2 * BADGE),
+      ...others.map(({ centre, radius }) => distance(place, centre) - radius - BADGE),
+      ...others.flatMap(({ vertices }) => vertices.map(({ at }) => distance(place, at) - BADGE)),
+    );
+  const [best] = own.vertices
+    .map(({ at, inward }) => {
+      const place = at.map((value, axis) => value - (BADGE - 1) * inward[axis]);
+      // Of places that are equally clear, the upper right is best.
+      return { place, merit: clearance(place) - inward[0] + inward[1] };
+    })
+    .filter(({ place }) => isInside(frame, place, BADGE))
+    .sort((a, b) => b.merit - a.merit);
+  return best?.place ?? own.centre;
+}
+
+export function drawRegions(regions: readonly Region[], frame: Frame): Markup {
+  const drawn = regions.map((region) => toPixels(region, frame));
+  const outlines = regions.map(({ outline }, i) => {
+    const path = frame.trace(outline);
+    return markup`<path d="${path}" stroke="#fff" stroke-opacity="0.8" stroke-width="3.4"/><path class="region" d="${path}" stroke="${INK}" stroke-width="1.4"/><path class="inward" d="${inwardTicks(drawn[i])}" stroke="${INK}"/>`;
+  });
+  const places: Position[] = [];
+  for (const own of drawn) places.push(badgePlace(own, drawn, places, frame));
+  const badges = places.map(
+    ([x, y], i) =>
+      markup`<circle cx="${x}" cy="${y}" r="${BADGE}" fill="${INK}" stroke="#fff"/><text class="number" x="${x}" y="${y + 4}" fill="#fff">${i + 1}</text>`,
+  );
+  return markup`<g fill="none" stroke-linejoin="round">${outlines}</g><g font-size="11" font-weight="700" text-anchor="middle">${badges}</g>`;
+}
