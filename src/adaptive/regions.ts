@@ -1,13 +1,13 @@
 // The few places that matter most: the strongest peaks, each made into a disc that overlaps no earlier one.
-import { deviance } from "../grid/labelling.js";
 import type { Outcome } from "./analytic.js";
+import { discSums, overlaps, signedScore } from "./discs.js";
+import type { Content, Disc, Masses } from "./discs.js";
 import { logNormalTail } from "./evidence.js";
 import type { PeakScale } from "./peaks.js";
 import { describeDisc } from "./region.js";
 import type { Region } from "./region.js";
 import type { Sheet } from "./sheet.js";
 import type { Side, Units } from "./sides.js";
-import { rectangleSums } from "./tallies.js";
 
 const MOST_REGIONS = 5;
 /** The strongest peaks of each scale that are tried. */
@@ -18,13 +18,7 @@ const SHIFTS = [0, -0.25, 0.25, -0.5, 0.5];
 /** In cells: a third of the map's width. */
 const LARGEST_RADIUS = 40;
 const COMPACTNESS = 0.35;
-
-/** In cells of the finest grid, from its corner. */
-interface Disc {
-  readonly x: number;
-  readonly y: number;
-  readonly radius: number;
-}
+const LUCK = 6;
 
 interface Peak extends Omit<Disc, "radius"> {
   readonly scale: PeakScale;
@@ -61,63 +55,38 @@ function candidatePeaks(scales: readonly PeakScale[], { scores, adjust }: Outcom
   return chosen.length > 0 ? chosen : peaks.slice(0, 1);
 }
 
-/** A function that gives the squared score of the cells in a disc against all others, signed as their excess. */
-function discScorer({ frame, masses, mass, chance }: Sheet): (disc: Disc) => number {
-  const [inA, inBoth] = [masses[0], mass].map(({ grids }) => rectangleSums(grids[0]));
-  return ({ x, y, radius }) => {
-    let own = 0;
-    let all = 0;
-    for (
-      let row = Math.max(0, Math.ceil(y - radius - 0.5));
-      row < frame.rows && row + 0.5 <= y + radius;
-      row++
-    ) {
-      const half = Math.sqrt(Math.max(0, radius * radius - (row + 0.5 - y) ** 2));
-      const left = Math.max(0, Math.ceil(x - half - 0.5));
-      const right = Math.min(frame.columns, Math.floor(x + half + 0.5));
-      if (left >= right) continue;
-      own += inA(left, row, right, row + 1);
-      all += inBoth(left, row, right, row + 1);
-    }
-    const rest = mass.total - all;
-    if (!(all > 1e-9 && rest > 1e-9)) return 0;
-    const squared =
-      all * deviance(own / all, chance) + rest * deviance((masses[0].total - own) / rest, chance);
-    // A disc that holds most of the points is better told by what it leaves out.
-    return Math.sign(own - chance * all) * squared * (all > 0.6 * mass.total ? 0.5 : 1);
-  };
-}
-
-const overlaps = (a: Disc, b: Disc) => Math.hypot(a.x - b.x, a.y - b.y) < a.radius + b.radius;
-
 interface Choice {
   readonly peak: Peak;
   readonly disc: Disc;
-  readonly score: number;
+  readonly content: Content;
   readonly merit: number;
 }
 
 /**
- * A peak's discs. Merit is the squared score over a root of the radius: of two discs with much the same
- * evidence, the smaller is the one that somebody can act on.
+ * A disc's squared score, marked down if it is one that nobody could act on: if it is wide, if its points lie to one side,
+ * or if it holds most of them, and so is better told by what it leaves out.
  */
-function discsOf(peak: Peak, scoreOf: (disc: Disc) => number): Choice[] {
-  const { sigma } = peak.scale;
-  const choices = RADII.flatMap((factor) =>
+function meritOf({ radius }: Disc, content: Content, whole: Masses): number {
+  const centring = Math.max(0.05, 1 - 2 * content.offCentre ** 2);
+  const bulk = content.all > 0.6 * whole.all ? 0.5 : 1;
+  // There are more small discs than large ones, so the best of them owes more to chance.
+  const luck = LUCK * Math.log(LARGEST_RADIUS / radius);
+  const score = signedScore(content, whole);
+  const earned = Math.sign(score) * Math.max(Math.abs(score) - luck, Math.abs(score) / 20);
+  // Rounding must not choose among discs that hold the same points.
+  return Math.fround((earned * centring * bulk) / radius ** COMPACTNESS);
+}
+
+function discsOf({ x, y, scale: { sigma } }: Peak, largestRadius: number): Disc[] {
+  return RADII.flatMap((factor) =>
     SHIFTS.flatMap((across) =>
-      SHIFTS.map((up) => {
-        const disc = {
-          x: peak.x + across * sigma,
-          y: peak.y + up * sigma,
-          radius: Math.min(LARGEST_RADIUS, factor * sigma),
-        };
-        const score = peak.sign * scoreOf(disc);
-        // Rounding must not choose among discs that hold the same points. The first of them is the best centred.
-        return { peak, disc, score, merit: Math.fround(score / disc.radius ** COMPACTNESS) };
-      }),
+      SHIFTS.map((up) => ({
+        x: x + across * sigma,
+        y: y + up * sigma,
+        radius: Math.min(largestRadius, factor * sigma),
+      })),
     ),
   );
-  return choices.filter(({ score }) => score > 0);
 }
 
 /** The regions of a finding, with the scale of each one's peak. If no place is significant alone, there is only the strongest. */
@@ -130,23 +99,34 @@ export function findRegions(
   }: { sides: readonly Side[]; units?: Units; sheet: Sheet; peaks: readonly PeakScale[] },
   outcome: Outcome,
   alpha: number,
+  largestRadius = Infinity,
 ): { region: Region; scale: PeakScale }[] {
   const { left, bottom, cell } = sheet.frame;
   const logAlpha = Math.log(alpha);
-  const scoreOf = discScorer(sheet);
-  const choices = candidatePeaks(peaks, outcome, logAlpha).flatMap((peak) => discsOf(peak, scoreOf));
+  const contentOf = discSums(sheet);
+  const whole = { own: sheet.masses[0].total, all: sheet.mass.total };
+  const choices = candidatePeaks(peaks, outcome, logAlpha)
+    .flatMap((peak) =>
+      discsOf(peak, Math.min(LARGEST_RADIUS, largestRadius / cell)).map((disc): Choice => {
+        const content = contentOf(disc);
+        return { peak, disc, content, merit: peak.sign * meritOf(disc, content, whole) };
+      }),
+    )
+    .filter(({ merit }) => merit > 0);
+  let remaining = whole;
   const taken: Disc[] = [];
   const found: { region: Region; scale: PeakScale }[] = [];
-  for (const { peak, disc, score } of choices.sort((a, b) => b.merit - a.merit)) {
+  for (const { peak, disc, content } of choices.sort((a, b) => b.merit - a.merit)) {
     if (found.length === MOST_REGIONS) break;
     if (taken.some((other) => overlaps(disc, other))) continue;
-    // A wide window also feels the regions beside it, so a later disc must stand out by its own points too.
-    const logP =
-      found.length === 0
-        ? peak.logP
-        : Math.max(peak.logP, logNormalTail(Math.sqrt(score)) - Math.log(peak.weight));
+    // A wide window also feels the regions beside it, and an excess in one place is a lack in all others. So a later disc
+    // must stand out by its own points too, and among those that no region holds.
+    const score = Math.min(...[whole, remaining].map((among) => peak.sign * signedScore(content, among)));
+    const alone = logNormalTail(Math.sqrt(Math.max(0, score))) - Math.log(peak.weight);
+    const logP = found.length === 0 ? peak.logP : Math.max(peak.logP, alone);
     if (found.length > 0 && logP > logAlpha) continue;
     taken.push(disc);
+    remaining = { own: remaining.own - content.own, all: remaining.all - content.all };
     found.push({
       region: describeDisc(
         sides,

@@ -53,8 +53,15 @@ function eachPointAlone(sides: readonly Side[]): Units {
   return { kind: "points", ...singletons(sides.map(({ x }) => x.length)) };
 }
 
-/** `draws` is the most draws if any are made and `resample` does not say. */
-export type StudyOptions = AdaptiveOptions & { draws?: number };
+/** What `analyze` sets besides the options. */
+interface Limits {
+  /** The most draws, if any are made and `resample` does not say. */
+  readonly draws?: number;
+  /** Of a region. */
+  readonly largestRadius?: number;
+}
+
+export type StudyOptions = AdaptiveOptions & Limits;
 
 export class AdaptiveStudy {
   readonly sides: readonly Side[];
@@ -65,12 +72,13 @@ export class AdaptiveStudy {
   private readonly kernel: Kernel;
   private readonly options: AdaptiveOptions;
   private readonly replicated: boolean;
+  private readonly limits: Limits;
 
   constructor(
     given: readonly unknown[],
     options: AdaptiveOptions,
     labels?: readonly string[],
-    draws?: number,
+    limits: Limits = {},
   ) {
     checkAdaptiveOptions(options);
     const kernel = kernelFor(options.backend);
@@ -90,12 +98,13 @@ export class AdaptiveStudy {
     }
     this.kernel = kernel;
     this.options = options;
+    this.limits = limits;
     this.replicated = replicated;
     this.sides = sides;
     this.units = units;
     this.sheet = countByCell(frame, sides);
     this.peaks = peakScales(kernel, this.sheet);
-    this.outcome = this.test(units, options.resample?.count ?? draws);
+    this.outcome = this.test(units, options.resample?.count ?? limits.draws);
   }
 
   /** The p-value if the points, which were taken for independent, are not. Labels are of the points that count. */
@@ -120,7 +129,9 @@ export class AdaptiveStudy {
   ): AdaptiveResult {
     const { sides, units, sheet, peaks, outcome, kernel } = this;
     const dependent = units?.kind === "points" ? undefined : units;
-    const found = finding ? findRegions({ sides, units: dependent, sheet, peaks }, outcome, alpha) : [];
+    const found = finding
+      ? findRegions({ sides, units: dependent, sheet, peaks }, outcome, alpha, this.limits.largestRadius)
+      : [];
     const result: AdaptiveResult = {
       pValue: toP(outcome.tail),
       logPValue: toLogP(outcome.tail),

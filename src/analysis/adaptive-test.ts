@@ -15,13 +15,13 @@ const FRINGE = 1.5;
 
 export function adaptiveStudy(
   { groups, labels, replicated, options }: ContrastData,
-  { draws, ...given }: StudyOptions,
+  { draws, largestRadius, ...given }: StudyOptions,
 ): AdaptiveStudy {
   return new AdaptiveStudy(
     replicated ? groups : groups.flat(),
     { ...given, ...options, replicated },
     labels,
-    draws,
+    { draws, largestRadius },
   );
 }
 

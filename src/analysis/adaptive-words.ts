@@ -1,4 +1,5 @@
 // The adaptive test in words, for someone who is no statistician.
+import { geoDistance } from "d3-geo";
 import type { Region } from "../adaptive/region.js";
 import type { AdaptiveResult } from "../adaptive/study.js";
 import { brief } from "../plot/markup.js";
@@ -39,12 +40,27 @@ function lengthOf(length: number, findings: Findings): string {
   return metres ? `${twoDigits(1000 * length)} m` : inUnit(Number(length.toPrecision(2)), findings);
 }
 
+/** Far from the centre of a projection, a disc keeps its area but is drawn out on the globe. */
+function isRound({ centre, outline }: Region, { geographic }: Findings): boolean {
+  if (!geographic) return true;
+  const distances = outline.map((vertex) => geoDistance(centre, vertex));
+  return Math.max(...distances) <= 1.25 * Math.min(...distances);
+}
+
+function extentOf(region: Region, findings: Findings): string {
+  const place = placeOf(region, findings);
+  return isRound(region, findings)
+    ? `within ${lengthOf(region.radius, findings)} of ${place}`
+    : `in ${twoDigits(region.area)} km² around ${place}`;
+}
+
 /** The side that has the larger share there comes first. */
 function regionSentence(region: Region, { groups }: Row, findings: Findings): string {
   const [more, less] = region.ratio >= 1 ? [0, 1] : [1, 0];
-  const { shares, ratioInterval, radius } = region;
+  const { shares, ratioInterval } = region;
+  const extent = extentOf(region, findings);
   const names = groups.map((label) => labelOf(label, findings.by));
-  const start = `Within ${lengthOf(radius, findings)} of ${placeOf(region, findings)} lie ${percent(shares[more])} of ${names[more]} and`;
+  const start = `${extent[0].toUpperCase()}${extent.slice(1)} lie ${percent(shares[more])} of ${names[more]} and`;
   if (shares[less] === 0) return `${start} none of ${names[less]}.`;
   const [low, high] = more === 0 ? ratioInterval : [1 / ratioInterval[1], 1 / ratioInterval[0]];
   return `${start} ${percent(shares[less])} of ${names[less]}: ${twoDigits(shares[more] / shares[less])} times the share (${ratioText(low)} to ${ratioText(high)}).`;
@@ -112,8 +128,7 @@ function batchWords(findings: Findings<AdaptiveResult>): Words {
     (row) => `${titleOf(row, findings)}. ${regionSentence(row.result.regions[0], row, findings)}`,
   );
   const top = ({ result: { regions } }: Row) =>
-    regions[0] &&
-    `${ratioText(regions[0].ratio)}× within ${lengthOf(regions[0].radius, findings)} of ${placeOf(regions[0], findings)}`;
+    regions[0] && `${ratioText(regions[0].ratio)}× ${extentOf(regions[0], findings)}`;
   const kind = testName(comparisons[0], findings).replace(/ \d+ /, " ");
   return {
     headline: batchHeadline(findings),

@@ -39,15 +39,24 @@ export function listJobs(
   });
 }
 
+/** In kilometres. A wider disc of a worldwide projection can be far from round on the globe. */
+const WIDEST_ON_THE_GLOBE = 1200;
+
 export function adaptiveOptions(
-  { options: { window, backend } }: Space,
+  { options: { window, backend }, projection }: Space,
   { resample }: AnalysisOptions,
   jobs: number,
   fdr: number,
 ): StudyOptions {
   // A batch's findings need smaller p-values, and so more draws to reach them.
   const draws = Math.min(20_000, Math.max(1000, Math.ceil((4 * jobs) / fdr))) - 1;
-  return { window, backend, resample: resample as AdaptiveOptions["resample"], draws };
+  return {
+    window,
+    backend,
+    resample: resample as AdaptiveOptions["resample"],
+    draws,
+    largestRadius: projection && WIDEST_ON_THE_GLOBE,
+  };
 }
 
 /** A test's error, under the names of its groups. */
