@@ -48,15 +48,20 @@ export interface AdaptiveResult {
 
 /** With fewer events than this in all, the analytic tails are too cautious, and each event is made a unit. */
 const TINY = 50;
-/** The surface is at the first region's scale, but no coarser than this one. */
-const SURFACE_SCALE = 2;
 
 function eachPointAlone(sides: readonly Side[]): Units {
   return { kind: "points", ...singletons(sides.map(({ x }) => x.length)) };
 }
 
-/** `draws` is the most draws if any are made and `resample` does not say. */
-export type StudyOptions = AdaptiveOptions & { draws?: number };
+/** What `analyze` sets besides the options. */
+interface Limits {
+  /** The most draws, if any are made and `resample` does not say. */
+  readonly draws?: number;
+  /** Of a region. */
+  readonly largestRadius?: number;
+}
+
+export type StudyOptions = AdaptiveOptions & Limits;
 
 export class AdaptiveStudy {
   readonly sides: readonly Side[];
@@ -67,12 +72,13 @@ export class AdaptiveStudy {
   private readonly kernel: Kernel;
   private readonly options: AdaptiveOptions;
   private readonly replicated: boolean;
+  private readonly limits: Limits;
 
   constructor(
     given: readonly unknown[],
     options: AdaptiveOptions,
     labels?: readonly string[],
-    draws?: number,
+    limits: Limits = {},
   ) {
     checkAdaptiveOptions(options);
     const kernel = kernelFor(options.backend);
@@ -92,12 +98,13 @@ export class AdaptiveStudy {
     }
     this.kernel = kernel;
     this.options = options;
+    this.limits = limits;
     this.replicated = replicated;
     this.sides = sides;
     this.units = units;
     this.sheet = countByCell(frame, sides);
     this.peaks = peakScales(kernel, this.sheet);
-    this.outcome = this.test(units, options.resample?.count ?? draws);
+    this.outcome = this.test(units, options.resample?.count ?? limits.draws);
   }
 
   /** The p-value if the points, which were taken for independent, are not. Labels are of the points that count. */
@@ -122,7 +129,9 @@ export class AdaptiveStudy {
   ): AdaptiveResult {
     const { sides, units, sheet, peaks, outcome, kernel } = this;
     const dependent = units?.kind === "points" ? undefined : units;
-    const found = finding ? findRegions({ sides, units: dependent, sheet, peaks }, outcome, alpha) : [];
+    const found = finding
+      ? findRegions({ sides, units: dependent, sheet, peaks }, outcome, alpha, this.limits.largestRadius)
+      : [];
     const result: AdaptiveResult = {
       pValue: toP(outcome.tail),
       logPValue: toLogP(outcome.tail),
@@ -135,17 +144,8 @@ export class AdaptiveStudy {
       backend: kernel.name,
     };
     if (units) result.resampled = { by: units.kind, units: units.count, draws: outcome.draws ?? 0 };
-    if (surface) {
-      const at = Math.min(SURFACE_SCALE, found.length > 0 ? peaks.indexOf(found[0].scale) : SURFACE_SCALE);
-      result.surface = surfaceOf(
-        kernel,
-        sheet,
-        peaks[at],
-        outcome.scores[at],
-        outcome,
-        finding ? alpha : undefined,
-      );
-    }
+    if (surface)
+      result.surface = surfaceOf(kernel, sheet, peaks, outcome, result.regions, finding ? alpha : undefined);
     return result;
   }
 
