@@ -5,7 +5,6 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { compare, deserializeEmbedding, differenceMap, featureMap, randomFourierMap } from "akme";
-import { createPool } from "akme/pool";
 import { baselineEmbed, baselineMap } from "./baseline.js";
 import {
   beside,
@@ -14,6 +13,7 @@ import {
   duel,
   duration,
   figure,
+  goal,
   median,
   table,
   time,
@@ -28,6 +28,7 @@ export function maps() {
     "Case",
     "akme, a point",
     "Against the baseline",
+    "Target",
   );
   const { radialQuadrature } = JSON.parse(readFileSync(beside("../test/fixtures/special-functions.json")));
   const flat = uniform(1e5);
@@ -35,12 +36,12 @@ export function maps() {
     x: flat.x.map((x) => 0.3 + factor * x),
     y: flat.y.map((y) => 0.6 + factor * y),
   });
-  for (const [label, options, points] of [
+  for (const [label, options, points, target] of [
     ["Bandwidths 0.05, 0.13, 0.3 (no octaves)", { sigmas: [0.05, 0.13, 0.3] }, flat],
     ["16 directions, 8 roots", { directions: 16, roots: 8 }, flat],
     ["Points sorted by x", {}, { x: flat.x.toSorted(), y: flat.y }],
     ["A patch 1/20 of the window across", {}, squeezed(0.05)],
-    ["A cluster 1e-5 of the window across", {}, squeezed(1e-5)],
+    ["A cluster 1e-5 of the window across", {}, squeezed(1e-5), 60],
     [
       "A 64-sided polygon window",
       {
@@ -50,8 +51,8 @@ export function maps() {
         ),
       },
       flat,
+      100,
     ],
-    ['`backend: "js"`', { backend: "js" }, flat],
   ]) {
     const map = featureMap({ window, ...options });
     const frequencies = baselineMap({
@@ -64,7 +65,7 @@ export function maps() {
       () => baselineEmbed(frequencies, points),
       3,
     );
-    print(label, duration(result.ours / 1e5), times(result));
+    print(label, duration(result.ours / 1e5), times(result), target ? goal(`≥ ${target}×`, result.ratio >= target) : "");
   }
   const [wasm, js] = ["wasm", "js"].map((backend) =>
     randomFourierMap({ window: [0, 0, 0, 1, 1, 1], backend }),
@@ -79,6 +80,7 @@ export function maps() {
     "Random Fourier map, 3 dimensions (against the JS backend)",
     duration(result.ours / 1e5),
     times(result),
+    "",
   );
 }
 
@@ -117,7 +119,7 @@ export function resampling() {
   );
 }
 
-export async function tasks() {
+export function tasks() {
   const print = table("Other tasks", "Work", "Measured");
   for (const count of [5e5, 1e6]) {
     const [a, b] = [uniform(count, 1), uniform(count, 2)];
@@ -127,18 +129,6 @@ export async function tasks() {
       duration(seconds),
     );
   }
-
-  const [map, huge, pool] = [featureMap({ window }), uniform(2e7), createPool({ workers: 2 })];
-  const ratios = [];
-  for (let round = 0; round < 7; round++) {
-    const start = performance.now();
-    await pool.embed(map, huge);
-    const middle = performance.now();
-    map.embed(huge);
-    ratios.push((performance.now() - middle) / (middle - start));
-  }
-  await pool.close();
-  print("`pool.embed`, 20,000,000 points, 2 workers", `${figure(median(ratios))}× one thread`);
 }
 
 export function files() {

@@ -4,14 +4,13 @@ import { appendFileSync, createReadStream, mkdtempSync, rmSync, writeFileSync } 
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { scanPoints } from "akme/io";
-import { checkClose, child, duration, figure, median, table, times, uniform } from "./measure.js";
+import { checkClose, child, duration, figure, goal, median, table, times, uniform } from "./measure.js";
 
 const ROWS = 5e6;
 const PART = 1e5;
 const ROUNDS = 3;
 const LABELS = ["theft", "battery"];
 const YEAR = { start: Date.UTC(2023, 0, 1), seconds: 365 * 86400 };
-const goal = (text, met) => (met ? text : `${text} **missed**`);
 
 /**
  * Adds seeded rows. One label and the weekend lean a little to one side, so that there is a finding, whose independence

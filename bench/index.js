@@ -1,17 +1,22 @@
-// Prints the tables of docs/performance.md. Name sections to run only those.
+// Prints the tables of docs/performance.md. Name sections to run only those; `billion` runs only when named.
 import { cpus } from "node:os";
 import { parseArgs } from "node:util";
+import { adaptive } from "./adaptive.js";
 import { browser } from "./browser.js";
 import { files, maps, resampling, tasks } from "./extras.js";
+import { largeFiles } from "./files.js";
 import { rivals } from "./peers.js";
+import { billion, pool } from "./pool.js";
 import { scaling } from "./scaling.js";
+import { sql } from "./sql.js";
 import { targets } from "./targets.js";
 
-const SECTIONS = { targets, browser, scaling, rivals, maps, resampling, tasks, files };
+const USUAL = { targets, browser, adaptive, rivals, scaling, pool, maps, resampling, tasks, largeFiles, files, sql };
+const SECTIONS = { ...USUAL, billion };
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { chart: { type: "string" } } });
 const unknown = positionals.find((name) => !(name in SECTIONS));
 if (unknown)
   throw new Error(`There is no section ${unknown}. Choose from ${Object.keys(SECTIONS).join(", ")}.`);
 
 console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.version}`);
-for (const name of positionals.length > 0 ? positionals : Object.keys(SECTIONS)) await SECTIONS[name](values);
+for (const name of positionals.length > 0 ? positionals : Object.keys(USUAL)) await SECTIONS[name](values);

@@ -78,3 +78,5 @@ export function table(title, ...headings) {
   console.log(`\n### ${title}\n\n| ${headings.join(" | ")} |\n|${"---|".repeat(headings.length)}`);
   return (...cells) => console.log(`| ${cells.join(" | ")} |`);
 }
+
+export const goal = (text, met) => (met ? text : `${text} **missed**`);

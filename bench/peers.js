@@ -1,7 +1,7 @@
 // Other languages and other tests. Each runs only if it is installed.
 import { spawnSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
-import { compare, featureMap } from "akme";
+import { compare, compareAdaptive, featureMap } from "akme";
 import { beside, checkClose, duration, figure, median, table, time, uniform, window } from "./measure.js";
 
 const scratch = (name) => beside(`../build/${name}`);
@@ -34,10 +34,12 @@ export function embeddingPeers() {
   mkdirSync(scratch(""), { recursive: true });
   const python = ["python3", "/usr/bin/python3"].find((command) => works(command, "-c", "import numpy"));
   const flags = ["-O3", "-march=native", "-mprefer-vector-width=512", "-ffast-math"];
-  const compiled = works("gcc", ...flags, beside("peers/embed.c"), "-o", scratch("embed"), "-lmvec", "-lm");
+  const compiled = (name) =>
+    works("gcc", ...flags, beside(`peers/${name}.c`), "-o", scratch(name), "-lmvec", "-lm") && [scratch(name)];
   const commands = {
     NumPy: python && [python, beside("peers/embed.py")],
-    "C with libmvec": compiled && [scratch("embed")],
+    "C with libmvec": compiled("embed"),
+    "C, moment grid": compiled("grid"),
   };
   return Object.entries(commands)
     .filter(([, command]) => command)
@@ -58,11 +60,12 @@ export function rivals() {
     "Test",
     "Points a side",
     "Its time",
+    "`compareAdaptive`",
     "`compare`",
-    "Ratio",
   );
   for (const [name, label] of [
     ["ks", "`ks::kde.test`"],
+    ["spatstat.explore", "`scan.test`, 3 radii, 19 simulations"],
     ["energy", "`energy::eqdist.etest`, 199 permutations"],
   ]) {
     if (!works("Rscript", "-e", `loadNamespace("${name}")`)) {
@@ -75,12 +78,9 @@ export function rivals() {
         x: x.slice(from, from + size),
         y: y.slice(from, from + size),
       }));
-      const rounds = Array.from({ length: 3 }, () => [
-        runPeer(["Rscript", beside("peers/two-sample.R")], { x, y }, name)[0],
-        time(() => compare(a, b)),
-      ]);
-      const [theirs, ours] = [0, 1].map((side) => median(rounds.map((round) => round[side])));
-      print(label, size.toLocaleString("en"), duration(theirs), duration(ours), `${figure(theirs / ours)}×`);
+      const [theirs] = runPeer(["Rscript", beside("peers/two-sample.R")], { x, y }, name);
+      const ours = [compareAdaptive, compare].map((test) => median([0, 1, 2].map(() => time(() => test(a, b)))));
+      print(label, size.toLocaleString("en"), duration(theirs), ...ours.map((seconds) => `${figure(theirs / seconds)}× as fast`));
     }
   }
 }

@@ -7,16 +7,16 @@ import { figure, median, table, time, uniform, window } from "./measure.js";
 import { embeddingPeers } from "./peers.js";
 
 const COUNTS = [10, 30, 100, 1e3, 1e4, 1e5, 1e6, 1e7];
-/** The slow contenders stop here. */
-const SLOW_UP_TO = 1e6;
-const COLOURS = ["#d55e00", "#0072b2", "#009e73", "#cc79a7"];
+/** The others stop here. */
+const OTHERS_UP_TO = 1e6;
+const COLOURS = ["#d55e00", "#0072b2", "#009e73", "#cc79a7", "#56616d", "#b8860b"];
 
-/** These two lines end close together. */
-const LABEL_SHIFTS = { NumPy: -4, "Plain JS": 12 };
+/** These lines end close to others. */
+const LABEL_SHIFTS = { NumPy: -4, "Plain JS": 12, "C, moment grid": 14 };
 
 function chart(names, rows) {
   const x = scaleLog([10, 1e7], [60, 560]);
-  const y = scaleLog([5, 5000], [300, 40]);
+  const y = scaleLog([5, 20000], [300, 40]);
   const text = (left, top, content, more = "") =>
     `<text x="${left.toFixed(1)}" y="${top.toFixed(1)}" ${more}>${content}</text>`;
   const lines = names.map((name, i) => {
@@ -32,7 +32,7 @@ function chart(names, rows) {
       "Nanoseconds a point to embed (lower is better)",
       'font-size="14" font-weight="600" fill="#1f2933"',
     ),
-    ...[10, 100, 1000].map(
+    ...[10, 100, 1000, 10000].map(
       (value) =>
         `<path d="M60 ${y(value).toFixed(1)}H560" stroke="#dde2e8"/>${text(52, y(value) + 4, figure(value), 'text-anchor="end"')}`,
     ),
@@ -47,8 +47,10 @@ function chart(names, rows) {
 
 export function scaling({ chart: path }) {
   const [map, frequencies] = [featureMap({ window }), baselineMap()];
+  const inJs = featureMap({ window, backend: "js" });
   const contenders = [
     ["akme", (points) => time(() => map.embed(points))],
+    ["akme on JS", (points) => time(() => inJs.embed(points))],
     ["Plain JS", (points) => time(() => baselineEmbed(frequencies, points))],
     ...embeddingPeers(),
   ];
@@ -57,7 +59,7 @@ export function scaling({ chart: path }) {
   const rows = COUNTS.map((count) => {
     const points = uniform(count);
     const rounds = Array.from({ length: 3 }, () =>
-      contenders.map(([, run], i) => (i === 0 || count <= SLOW_UP_TO ? (1e9 * run(points)) / count : 0)),
+      contenders.map(([, run], i) => (i === 0 || count <= OTHERS_UP_TO ? (1e9 * run(points)) / count : 0)),
     );
     const row = names.map((_, i) => median(rounds.map((round) => round[i])));
     print(figure(count), ...row.map((value) => (value ? figure(value) : "")));

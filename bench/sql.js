@@ -3,11 +3,10 @@ import { DuckDBInstance } from "@duckdb/node-api";
 import { featureMap } from "akme";
 import { embeddingQuery, embeddingsFromRows } from "akme/sql";
 import { baselineMap } from "./baseline.js";
-import { checkSameEmbedding, duration, figure, median, table, window } from "./measure.js";
+import { checkSameEmbedding, duration, figure, goal, median, table, window } from "./measure.js";
 
 const map = featureMap({ window });
 const { wx, wy, scale, block } = baselineMap();
-const goal = (text, met) => (met ? text : `${text} **missed**`);
 
 /** Points spread evenly by two irrational steps. They come in parts, because one `range` runs on one thread. */
 function generated(count) {

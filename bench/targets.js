@@ -1,8 +1,6 @@
 // The speeds that the library promises.
-import assert from "node:assert/strict";
 import { gzipSync } from "node:zlib";
 import { compare, compareBatch, featureMap } from "akme";
-import { createPool } from "akme/pool";
 import { poissonProcess } from "akme/simulate";
 import { buildSync } from "esbuild";
 import { baselineCompare, baselineEmbed, baselineMap, baselineTails, baselineWelch } from "./baseline.js";
@@ -14,6 +12,7 @@ import {
   duel,
   duration,
   figure,
+  goal,
   median,
   table,
   times,
@@ -25,22 +24,23 @@ const map = featureMap({ window });
 const frequencies = baselineMap();
 /** jStat's tails are good to about 1e-7. */
 const JSTAT_ACCURACY = 1e-6;
-const goal = (text, met) => (met ? text : `${text} **missed**`);
 
 function embedding(row) {
   let gap = 0;
-  for (const [label, count, patterns, target] of [
+  for (const [label, count, patterns, target, backend] of [
     ["`embed`, 1,000,000 points", 1e6, 1, 100],
+    ['The same with `backend: "js"`', 1e6, 1, 25, "js"],
     ["`embed`, 100,000 points", 1e5, 1, 15],
     ["`embed`, 10,000 points", 1e4, 1, 50],
-    ["`embedAll`, 1,000 patterns of 400", 400, 1000, 20],
+    ["`embedAll`, 1,000 patterns of 400", 400, 1000, 40],
   ]) {
+    const own = featureMap({ window, backend });
     const list = Array.from({ length: patterns }, (_, i) => uniform(count, i));
-    const ours = patterns > 1 ? () => map.embedAll(list) : () => [map.embed(list[0])];
+    const ours = patterns > 1 ? () => own.embedAll(list) : () => [own.embed(list[0])];
     const theirs = () => list.map((points) => baselineEmbed(frequencies, points));
     const expected = theirs();
     gap = Math.max(gap, ...ours().map((each, i) => checkSameEmbedding(each, expected[i])));
-    row(label, duel(ours, theirs), target);
+    row(label, duel(ours, theirs, count === 1e6 ? 3 : 7), target);
   }
   return gap;
 }
@@ -53,14 +53,9 @@ function testing(row, print) {
     JSTAT_ACCURACY,
     "p-values",
   );
-  row(
-    "`compare`, 400 against 400",
-    duel(
-      () => compare(a, b, { window }),
-      () => baselineCompare(frequencies, a, b),
-    ),
-    15,
-  );
+  const baseline = () => baselineCompare(frequencies, a, b);
+  row("`compare`, 400 against 400, with a window", duel(() => compare(a, b, { window }), baseline), 35);
+  row("The same without", duel(() => compare(a, b), baseline), 25);
 
   // Sizes vary from 100 to 1,080, and a fifth of the patterns differ from the rest.
   const embeddings = Array.from({ length: 50 }, (_, i) =>
@@ -82,7 +77,25 @@ function testing(row, print) {
   row(
     "`compareBatch`, a pair, against 96 jStat calls",
     { ...plain, ours: plain.ours / batch.count, theirs: plain.theirs / batch.count },
-    3,
+    15,
+  );
+  // One pattern in a hundred differs.
+  const many = Array.from({ length: 400 }, (_, i) =>
+    map.embed(poissonProcess({ count: 100 + 2 * i, intensity: (x) => Math.exp(i % 100 ? 0 : -2 * x) })(i)),
+  );
+  const [full, kept] = ["all", "rejected"].map((keep) => compareBatch(many, { keep }));
+  checkClose(kept.adjustedP, full.adjustedP.filter((_, i) => full.rejected[i]), 0, "findings");
+  const sifted = duel(() => compareBatch(many, { keep: "rejected" }), tails);
+  const factor = full.count / batch.count;
+  row(
+    'The same with `keep: "rejected"`, on mostly null pairs',
+    {
+      ours: sifted.ours / full.count,
+      theirs: sifted.theirs / batch.count,
+      ratio: sifted.ratio * factor,
+      range: sifted.range.map((ratio) => ratio * factor),
+    },
+    50,
   );
   const bayes = duel(() => compareBatch(embeddings, { bayesFactor: true }), tails);
   const added = 1 / bayes.ratio - 1 / plain.ratio;
@@ -92,31 +105,6 @@ function testing(row, print) {
     duration(bayes.theirs / batch.count),
     `${figure(added)}× the cost`,
     goal("≤ 2×", added <= 2),
-  );
-}
-
-async function pooling(print) {
-  const patterns = Array.from({ length: 1200 }, (_, i) => uniform(400, i));
-  const rounds = [];
-  for (let round = 0; round < 5; round++) {
-    const start = performance.now();
-    const alone = compareBatch(patterns, { window });
-    const middle = performance.now();
-    const pool = createPool({ workers: 2 });
-    const shared = await pool.compareBatch(patterns, { window });
-    rounds.push([(performance.now() - middle) / 1000, (middle - start) / 1000]);
-    await pool.close();
-    assert.deepEqual(shared.adjustedP, alone.adjustedP);
-  }
-  const ratios = rounds.map(([ours, theirs]) => theirs / ours);
-  const ratio = median(ratios);
-  const [ours, theirs] = [0, 1].map((side) => duration(median(rounds.map((round) => round[side]))));
-  print(
-    "`akme/pool`, 719,400 pairs, 2 new workers against one thread",
-    ours,
-    theirs,
-    times({ ratio, range: [Math.min(...ratios), Math.max(...ratios)] }),
-    goal("≥ 1.7×", ratio >= 1.7),
   );
 }
 
@@ -156,7 +144,7 @@ function footprint() {
   );
 }
 
-export async function targets() {
+export function targets() {
   const print = table("Against plain JS", "Work", "akme", "Baseline", "Ratio (range)", "Target");
   const row = (label, result, target) =>
     print(
@@ -168,7 +156,6 @@ export async function targets() {
     );
   const gap = embedding(row);
   testing(row, print);
-  await pooling(print);
   console.log(`\nThe largest gap between a mean and the baseline's was ${gap.toExponential(0)}.`);
   footprint();
 }

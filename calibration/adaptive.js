@@ -133,4 +133,18 @@ export const adaptiveTables = (folder) => [
       },
     ],
   },
+  {
+    title: "Weights that undo a slope",
+    columns: ["At 0.05"],
+    rows: [[500, 500], [150, 1500], [1500, 150]].map((counts) => ({
+      label: counts.join(" v "),
+      trial() {
+        const sample = caseSampler({ base: "1", risk: "exp(-2 * x)", counts });
+        return (random) => {
+          const [a, b] = sample(random);
+          return [rejects(compareAdaptive(a, b, { weights: [a.x.map((x) => Math.exp(2 * x)), null] }))];
+        };
+      },
+    })),
+  },
 ];

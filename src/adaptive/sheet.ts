@@ -8,6 +8,8 @@ import type { Side } from "./sides.js";
 /** A grid, and then the same with cells 2, 4 and 8 times as wide. */
 export type Pyramid = readonly Matrix[];
 
+const COARSEST = 3;
+
 function halved({ rows, columns, values }: Matrix): Matrix {
   const half = zeros(rows / 2, columns / 2);
   for (let row = 0, to = 0; row < rows; row += 2) {
@@ -19,7 +21,7 @@ function halved({ rows, columns, values }: Matrix): Matrix {
 
 export function pyramidOf(grid: Matrix): Pyramid {
   const levels = [grid];
-  while (levels.length < 4) levels.push(halved(levels[levels.length - 1]));
+  while (levels.length <= COARSEST) levels.push(halved(levels[levels.length - 1]));
   return levels;
 }
 
@@ -76,25 +78,49 @@ function blend([a, b]: readonly Layer[], ofA: number, ofB: number): Layer {
   return { grids, total: ofA * a.total + ofB * b.total };
 }
 
+/** A coarse cell's typical mass is pulled towards that of its whole side, which is 1, as if by this many events. */
+const PRIOR_EVENTS = 2;
+
+/**
+ * Equal weighted densities may come from many light events on one side and a few heavy ones on the other. With typical masses
+ * a and b in a place, the excess there varies as (1 − p) a + p b, where random labels would give p a + (1 − p) b. Returns the
+ * ratio, or 1 if that is more, for each of the coarsest cells.
+ */
+function varianceRatios(masses: readonly Layer[], squares: readonly Layer[], p: number): Float64Array {
+  const [a, b] = masses.map(({ grids }, side) =>
+    grids[COARSEST].values.map((mass, cell) => (squares[side].grids[COARSEST].values[cell] + PRIOR_EVENTS) / (mass + PRIOR_EVENTS)),
+  );
+  return a.map((_, cell) => Math.max(1, ((1 - p) * a[cell] + p * b[cell]) / (p * a[cell] + (1 - p) * b[cell])));
+}
+
+/** Both sides' sums of a power of the masses, as if each mass were raised by the root of its coarse cell's ratio. */
+function pooledPower(own: readonly Layer[], ratios: Float64Array, power: number): Layer {
+  const pooled = blend(own, 1, 1);
+  const { columns, values } = pooled.grids[0];
+  const gains = ratios.map((ratio) => ratio ** (power / 2) - 1);
+  let { total } = pooled;
+  for (let cell = 0; cell < values.length; cell++) {
+    const coarse = (Math.floor(cell / columns) >> COARSEST) * (columns >> COARSEST) + (cell % columns >> COARSEST);
+    total += gains[coarse] * values[cell];
+    values[cell] += gains[coarse] * values[cell];
+  }
+  return { grids: pyramidOf(pooled.grids[0]), total };
+}
+
 export function countByCell(frame: Frame, sides: readonly Side[]): Sheet {
   const weighted = sides.some(({ weights }) => weights);
   const masses = sides.map((side) => bin(frame, side, 1));
   const ownSquares = weighted ? sides.map((side) => bin(frame, side, 2)) : masses;
   const mass = blend(masses, 1, 1);
   const chance = masses[0].total / mass.total;
+  const ratios = weighted && varianceRatios(masses, ownSquares, chance);
   return {
     frame,
     masses,
     ownSquares,
     mass,
-    squares: weighted ? blend(ownSquares, 1, 1) : mass,
-    cubes: weighted
-      ? blend(
-          sides.map((side) => bin(frame, side, 3)),
-          1,
-          1,
-        )
-      : mass,
+    squares: ratios ? pooledPower(ownSquares, ratios, 2) : mass,
+    cubes: ratios ? pooledPower(sides.map((side) => bin(frame, side, 3)), ratios, 3) : mass,
     chance,
     excess: blend(masses, 1 - chance, -chance).grids,
     varianceFactor: (chance * (1 - chance) * mass.total) / (mass.total - 1),

@@ -46,8 +46,8 @@ function farTail(lambda: number): number {
   return sum;
 }
 
-/** Below this, Q is 1 to the last bit. */
-const LEAST_LAMBDA = -5;
+/** Below this, Q is so nearly 1 that a table's rounding would show. */
+const LEAST_LAMBDA = -3.75;
 const FAR_FROM = 4;
 
 /** Q by the integrals themselves. */
@@ -72,5 +72,5 @@ export function harmonicTail(logReciprocal: number, count: number): Tail {
   if (logReciprocal > 45) return tailFromLog(-logReciprocal);
   const lambda = Math.exp(logReciprocal) - Math.log(count) - 1 + EULER_GAMMA;
   if (lambda >= FAR_FROM) return farTable(Math.log(lambda)) / lambda;
-  return lambda > LEAST_LAMBDA ? Math.min(1, nearTable(lambda)) : 1;
+  return lambda > LEAST_LAMBDA ? nearTable(lambda) : nearTail(lambda);
 }

@@ -131,7 +131,7 @@ test("the effect is the total variation distance, and a p-value far below 1e-308
   expect([pValue, logPValue < -1000, Number.isFinite(logPValue)]).toEqual([0, true, true]);
 });
 
-test("multiplicities are the expanded data; weights have no scale, and can undo a difference", () => {
+test("multiplicities are the expanded data; weights have no scale", () => {
   const multiplicity = [800, 1500].map((count) => many(count, (i) => i % 3));
   const expanded = [cases, controls].map((pattern, g) =>
     pairs(pattern).flatMap((point, i) => Array(multiplicity[g][i]).fill(point)),
@@ -144,11 +144,20 @@ test("multiplicities are the expanded data; weights have no scale, and can undo 
     found.logPValue,
     { relative: 1e-7 },
   );
-  expect(
-    compareAdaptive(cases, controls, {
-      weights: [pairs(cases).map(([x, y]) => 1 / (1 + 14 * spot(x, y))), null],
-    }).pValue,
-  ).toBeGreaterThan(0.05);
+});
+
+test("weights that undo a difference give false alarms at the level, also against a small side", () => {
+  const runs = many(120, (seed) => {
+    // The density of u^(2/3) is proportional to √x.
+    const leaning = points(1500, 2 * seed + 1, (u, v) => [(0.02 + u) ** (2 / 3), v]);
+    const [low, high] = [0.02, 1.02].map((u) => u ** (2 / 3));
+    const flat = points(150, 2 * seed + 2, (u, v) => [low + (high - low) * u, v]);
+    const weights = [leaning.x.map((x) => x ** -0.5), null];
+    return [compareAdaptive(leaning, flat, { weights }).pValue, seed < 10 && compareAdaptive(leaning, flat).pValue];
+  });
+  // A binomial count of 120 at 0.05 is over 12 once in a hundred times.
+  expect(runs.filter(([weighted]) => weighted <= 0.05).length).toBeLessThanOrEqual(12);
+  expect(runs.slice(0, 10).filter(([, plain]) => plain <= 0.05).length).toBeGreaterThanOrEqual(6);
 });
 
 describe("by resampling", () => {
@@ -199,7 +208,8 @@ describe("by resampling", () => {
       points(3, 1, (u, v) => [0.1 * u, 0.1 * v]),
       points(3, 2, (u, v) => [1 + 0.1 * u, 0.1 * v]),
     );
-    expectClose(result.pValue, 2 / 20, { absolute: 0.03 });
+    // Drawing stops at 60 extreme draws, so p is known to 1/√60 of itself. This is three times that.
+    expectClose(result.pValue, 2 / 20, { relative: 0.39 });
     expect(codes(result)).toEqual(["few-units"]);
   });
 });

@@ -55,11 +55,11 @@ test("the Chorley study gives the paper's numbers, in words", () => {
     "no evidence",
     "larynx (58 points), lung (978 points)",
     "MMD²",
-    "wavelength",
     "--variance pooled",
     'columns "x" and "y"',
   ])
     expect(stdout).toContain(text);
+  expect(stdout).not.toMatch(/wave/i);
   for (const field of ["pHarmonic", "pCauchy", "bayesFactor"])
     expect(stdout).toContain(fixture("chorley")[field].toFixed(7));
   expect(stderr).toBe("");
@@ -152,7 +152,7 @@ test("a replicated batch keeps the first days with enough points, and controls t
     "--max-replicates left out 10",
   ])
     expect(stderr).toContain(note);
-  expect(succeed(command).stdout).toMatch(/Differ most at\n +THEFT +Tue, Sat +4, 4 +240, 240/);
+  expect(succeed(command).stdout).toMatch(/Strongest wave\n +THEFT +Tue, Sat +4, 4 +240, 240/);
 });
 
 test("labels stay text on the terminal, in CSV and in the report", () => {

@@ -78,7 +78,7 @@ test("every changed byte and every cut is refused", () => {
 });
 
 test("newer data says so", () => {
-  expectError(() => deserializeEmbedding(bytes.with(4, 2)), "unsupported-version", /version 2.*Upgrade/);
+  expectError(() => deserializeEmbedding(bytes.with(4, 3)), "unsupported-version", /version 3.*Upgrade/);
 });
 
 test("nonsense under a good checksum is refused", () => {

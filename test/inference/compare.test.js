@@ -44,7 +44,7 @@ describe.each(BACKENDS)("on %s", (backend) => {
     const pooled = compare(lung, larynx, { window, variance: "pooled", combine: "cauchy", backend });
     close([pooled.pHarmonic, pooled.pValue], [reference.pooled.pHarmonic, reference.pooled.pCauchy]);
     expect(pooled.warnings).toEqual([]);
-    expect(compare(lung, larynx, { window, backend }).warnings).toEqual([
+    expect(compare(lung, larynx, { window, backend }).warnings).toMatchObject([
       { code: "welch-unsafe", message: expect.stringContaining('variance: "pooled"') },
     ]);
   });

@@ -174,7 +174,7 @@ describe("windows", () => {
     const town = (count, seed) => pairs(points(count, seed, (u, v) => [350 + 20 * u, 410 + 20 * v]));
     for (const count of [6, 200, 50000]) {
       const result = compare(town(count, 1), [...town(count, 2), [0, 0]]);
-      expect(result.warnings[0]).toEqual({
+      expect(result.warnings[0]).toMatchObject({
         code: "far-outliers",
         message: expect.stringContaining(`Pattern b, point ${count} is at (0, 0)`),
       });
