@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { buildSync } from "esbuild";
 import { launch } from "../test/browser/harness.js";
-import { beside, duration, median, table, times } from "./measure.js";
+import { beside, duration, goal, median, table, times } from "./measure.js";
 
 export async function browser() {
   const chromium = await launch().catch(() => undefined);
@@ -16,12 +16,8 @@ export async function browser() {
   const page = await chromium.newPage();
   await page.addScriptTag({ content: script.text });
   const rounds = [];
-  while (rounds.length < 7) rounds.push(await page.evaluate("job.race()"));
+  while (rounds.length < 5) rounds.push(await page.evaluate("job.race()"));
   assert.ok(rounds.every(({ gap, backend }) => gap < 1e-12 && backend === "wasm"));
-  const ratios = rounds.map(({ times: [theirs, ours] }) => theirs / ours);
-  const [theirs, ours] = [0, 1].map((side) =>
-    duration(median(rounds.map((round) => round.times[side])) / 1000),
-  );
   const print = table(
     `In Chromium ${parseInt(chromium.version())}`,
     "Work",
@@ -30,13 +26,18 @@ export async function browser() {
     "Ratio (range)",
     "Target",
   );
-  const ratio = median(ratios);
-  print(
-    "`embed`, 1,000,000 points",
-    ours,
-    theirs,
-    times({ ratio, range: [Math.min(...ratios), Math.max(...ratios)] }),
-    ratio >= 100 ? "≥ 100×" : "≥ 100× **missed**",
-  );
+  for (const [label, lane, target] of [
+    ["`embed`, 1,000,000 points", 2, 100],
+    ['The same with `backend: "js"`', 1, 25],
+  ]) {
+    const ratios = rounds.map((round) => round.times[0] / round.times[lane]);
+    const ratio = median(ratios);
+    print(
+      label,
+      ...[lane, 0].map((side) => duration(median(rounds.map((round) => round.times[side])) / 1000)),
+      times({ ratio, range: [Math.min(...ratios), Math.max(...ratios)] }),
+      goal(`≥ ${target}×`, ratio >= target),
+    );
+  }
   await chromium.close();
 }

@@ -12,7 +12,7 @@ import { addDoubt, noRemarks } from "./remarks.js";
 import type { Remarks } from "./remarks.js";
 import { allocateRows, filterRows } from "./rows.js";
 import type { Rows } from "./rows.js";
-import { createScreen } from "./screen.js";
+import { Shortcuts } from "./shortcuts.js";
 
 export interface Scored {
   readonly rows: Rows;
@@ -31,6 +31,7 @@ export function createScorer(
 ): Scorer {
   applySizes(samples, settings.effectiveSize);
   const tester = new Tester(plan, settings);
+  const shortcuts = new Shortcuts(samples, settings, plan.featureCount, limit);
   const bands = plan.featureCount / (2 * plan.sineOffset);
 
   function scoreAll(pairs: PairColumns): Scored {
@@ -44,26 +45,28 @@ export function createScorer(
         continue;
       }
       const both = [a, b];
-      const tail = tester.run(both).combined();
-      if (tester.screened.leftOut.length > 0) remarks.constant++;
-      if (tester.screened.separated > 0) remarks.separated++;
+      let tail = shortcuts.combined(pairs.a[i], pairs.b[i]);
+      if (tail === undefined) {
+        tail = tester.run(both).combined();
+        if (tester.screened.leftOut.length > 0) remarks.constant++;
+        if (tester.screened.separated > 0) remarks.separated++;
+      }
       if (limit === undefined) addDoubt(remarks, levelWarning(plan, both, settings));
       else if (toP(tail) > limit) continue;
       rows.pValue[i] = toP(tail);
       rows.logPValue[i] = toLogP(tail);
       for (let band = 0; band < bands; band++)
         rows.mmdSquared[i * bands + band] = mmdSquared(a, b, band, bands);
-      if (rows.logBayesFactor) rows.logBayesFactor[i] = tester.logBayesFactor();
+      if (rows.logBayesFactor) rows.logBayesFactor[i] = tester.screen(both).logBayesFactor();
     }
     return { rows, remarks };
   }
 
   if (limit === undefined) return scoreAll;
-  const isAbove = createScreen(samples, settings, plan.featureCount, limit);
   return ({ a, b }) => {
     let open = 0;
     for (let i = 0; i < a.length; i++) {
-      if (isAbove(a[i], b[i])) continue;
+      if (shortcuts.isAbove(a[i], b[i])) continue;
       a[open] = a[i];
       b[open++] = b[i];
     }

@@ -87,14 +87,16 @@ function toFeatures(
   const buffer = new ArrayBuffer(16 * plan.featureCount);
   const mean = new Float64Array(buffer, 0, plan.featureCount);
   const variance = new Float64Array(buffer, 8 * plan.featureCount);
-  for (let line = 0, cell = 0; line < plan.lineCount; line++) {
-    for (let r = 0; r < plan.rates.length; r++, cell += CELL) {
-      const amplitude = plan.amplitudes[r];
-      const factor = divisor > 0 ? (amplitude * amplitude) / divisor : 0;
-      for (let part = 0, at = plan.slots[r] + line; part < 2; part++, at += plan.sineOffset) {
-        mean[at] = amplitude * (cells[cell + part] + cells[cell + part + 2]);
-        variance[at] = factor * Math.max(0, cells[cell + part + 4]);
-      }
+  const { amplitudes, slots, lineCount, sineOffset } = plan;
+  const perDivisor = divisor > 0 ? 1 / divisor : 0;
+  for (let r = 0; r < slots.length; r++) {
+    const amplitude = amplitudes[r];
+    const factor = amplitude * amplitude * perDivisor;
+    for (let at = slots[r], end = at + lineCount, cell = r * CELL; at < end; at++, cell += slots.length * CELL) {
+      mean[at] = amplitude * (cells[cell] + cells[cell + 2]);
+      mean[at + sineOffset] = amplitude * (cells[cell + 1] + cells[cell + 3]);
+      variance[at] = cells[cell + 4] > 0 ? factor * cells[cell + 4] : 0;
+      variance[at + sineOffset] = cells[cell + 5] > 0 ? factor * cells[cell + 5] : 0;
     }
   }
   return { mean, variance };

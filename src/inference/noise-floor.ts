@@ -22,11 +22,13 @@ function noiseOf(plan: MapPlan, k: number, reach: number): number {
 
 /** Whether every feature of a sample varies by more than any noise, so that no test of it screens anything out. */
 export function isClearOfNoise({ variance }: Sample): boolean {
-  return variance.every((value) => value > LARGEST_NOISE * LARGEST_NOISE);
+  for (let k = 0; k < variance.length; k++) if (!(variance[k] > LARGEST_NOISE * LARGEST_NOISE)) return false;
+  return true;
 }
 
 export function screenNoise(plan: MapPlan, samples: readonly Sample[]): Screened {
   const first = samples[0];
+  if (isClearOfNoise(first)) return { samples, leftOut: [], separated: 0 };
   const leftOut: number[] = [];
   let raised: Sample[] | undefined;
   let separated = 0;

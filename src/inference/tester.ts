@@ -38,11 +38,17 @@ export class Tester implements Columns {
     this.settings = settings;
   }
 
+  /** Takes samples without testing them, which is enough for their Bayes factors. */
+  screen(samples: readonly Sample[], covariance?: Covariance): this {
+    this.screened = screenNoise(this.plan, samples);
+    this.covariance = covariance;
+    return this;
+  }
+
   /** `covariance` replaces the samples' own variances. */
   run(samples: readonly Sample[], covariance?: Covariance): this {
     const { plan, statistic, df, tails } = this;
-    this.screened = screenNoise(plan, samples);
-    this.covariance = covariance;
+    this.screen(samples, covariance);
     computeStatistics(this.screened.samples, covariance ?? this.settings.variance, plan.leastErrors, this);
     const { leftOut } = this.screened;
     const df1 = samples.length - 1;

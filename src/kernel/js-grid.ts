@@ -72,7 +72,9 @@ export class JsGrid {
     for (let first = 0; first < chunk.count; first += BLOCK) {
       const size = Math.min(BLOCK, chunk.count - first);
       projectBlock(plan, line, chunk.input, first, size, anchor, 1 / layout.width, positions);
-      scatter(sums, positions, size, chunk.weights?.subarray(first), layout.first, terms);
+      const weights = chunk.weights?.subarray(first);
+      if (terms === 8 && !weights) scatterEight(sums, positions, size, layout.first);
+      else scatter(sums, positions, size, weights, layout.first, terms);
     }
   }
 
@@ -102,6 +104,26 @@ export class JsGrid {
       }
     }
     return [totalReal, totalImaginary];
+  }
+}
+
+/** `scatter` for the usual case, which is quicker without its inner loop. */
+function scatterEight(sums: Float64Array, positions: Float64Array, size: number, firstBin: number): void {
+  for (let i = 0; i < size; i++) {
+    const bin = (positions[i] - firstBin + 0.5) | 0;
+    const offset = positions[i] - (firstBin + bin);
+    const square = offset * offset;
+    const cube = square * offset;
+    const fourth = square * square;
+    const at = bin << 3;
+    sums[at] += 1;
+    sums[at | 1] += offset;
+    sums[at | 2] += square;
+    sums[at | 3] += cube;
+    sums[at | 4] += fourth;
+    sums[at | 5] += fourth * offset;
+    sums[at | 6] += fourth * square;
+    sums[at | 7] += fourth * cube;
   }
 }
 

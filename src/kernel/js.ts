@@ -23,9 +23,11 @@ export function createJsKernel({ useGrid = true } = {}): Kernel {
       let low = Infinity;
       let high = -Infinity;
       for (let i = start; i < start + count; i++) {
-        if (!Number.isFinite(input[i])) return false;
-        if (input[i] < low) low = input[i];
-        if (input[i] > high) high = input[i];
+        const value = input[i];
+        if (value >= low && value <= high) continue;
+        if (!Number.isFinite(value)) return false;
+        if (value < low) low = value;
+        if (value > high) high = value;
       }
       bounds[axis] = low;
       bounds[axes + axis] = high;

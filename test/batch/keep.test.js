@@ -1,4 +1,4 @@
-import { compareBatch, featureMap } from "akme";
+import { compare, compareBatch, featureMap } from "akme";
 import { createPool } from "akme/pool";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
@@ -7,7 +7,7 @@ import { listPairs } from "../../src/batch/pairs.ts";
 import { noRemarks } from "../../src/batch/remarks.ts";
 import { allocateRows } from "../../src/batch/rows.ts";
 import { Random } from "../../src/stats/random.ts";
-import { UNIT, codes, expectError, many, points } from "../helpers.js";
+import { UNIT, codes, expectClose, expectError, many, points } from "../helpers.js";
 
 const map = featureMap({ window: UNIT });
 const COLUMNS = ["a", "b", "pValue", "logPValue", "adjustedP", "rejected", "failed", "logBayesFactor"];
@@ -120,4 +120,15 @@ test("any slice of all pairs is in order, also past 2³²", () => {
   }
   const { a, b } = list(100000).slice(4999949997, 4999950000);
   expect([...a, ...b]).toEqual([99997, 99997, 99998, 99998, 99999, 99999]);
+});
+
+test("the quick p-values of a batch are those of compare, to 1e-9 in logs", () => {
+  for (const [size, lean] of [[20, 2], [45, 1.8], [90, 1.5], [400, 1.4], [5000, 1.15], [400, 40]]) {
+    const patterns = mixed(14, size, size, lean);
+    for (const variance of ["welch", "pooled"]) {
+      const { a, b, logPValue } = compareBatch(patterns, { variance });
+      const exact = Array.from(a, (first, i) => compare(patterns[first], patterns[b[i]], { variance }).logPValue);
+      expectClose(logPValue, exact, { absolute: 1e-9 });
+    }
+  }
 });
