@@ -4,7 +4,15 @@ import { baselineCompare, baselineMap } from "./baseline.js";
 import { duel, duration, figure, goal, table, uniform, window } from "./measure.js";
 
 export function adaptive() {
-  const print = table("The adaptive test, and amounts", "Work", "Time", "Against", "Its time", "Ratio of times", "Target");
+  const print = table(
+    "The adaptive test, and amounts",
+    "Work",
+    "Time",
+    "Against",
+    "Its time",
+    "Ratio of times",
+    "Target",
+  );
   const row = (work, ours, against, theirs, target) => {
     const result = duel(ours, theirs, 5);
     const ratio = 1 / result.ratio;
@@ -29,5 +37,11 @@ export function adaptive() {
   const weights = another.x;
   const multiplicity = weights.map((u) => Math.ceil(5 * u));
   for (const [name, amounts] of Object.entries({ multiplicity, weights }))
-    row(`\`embed\`, 1,000,000 points with \`${name}\``, () => map.embed(million, { [name]: amounts }), "without", () => map.embed(million), 2);
+    row(
+      `\`embed\`, 1,000,000 points with \`${name}\``,
+      () => map.embed(million, { [name]: amounts }),
+      "without",
+      () => map.embed(million),
+      2,
+    );
 }

@@ -65,7 +65,12 @@ export function maps() {
       () => baselineEmbed(frequencies, points),
       3,
     );
-    print(label, duration(result.ours / 1e5), times(result), target ? goal(`≥ ${target}×`, result.ratio >= target) : "");
+    print(
+      label,
+      duration(result.ours / 1e5),
+      times(result),
+      target ? goal(`≥ ${target}×`, result.ratio >= target) : "",
+    );
   }
   const [wasm, js] = ["wasm", "js"].map((backend) =>
     randomFourierMap({ window: [0, 0, 0, 1, 1, 1], backend }),

@@ -11,7 +11,20 @@ import { scaling } from "./scaling.js";
 import { sql } from "./sql.js";
 import { targets } from "./targets.js";
 
-const USUAL = { targets, browser, adaptive, rivals, scaling, pool, maps, resampling, tasks, largeFiles, files, sql };
+const USUAL = {
+  targets,
+  browser,
+  adaptive,
+  rivals,
+  scaling,
+  pool,
+  maps,
+  resampling,
+  tasks,
+  largeFiles,
+  files,
+  sql,
+};
 const SECTIONS = { ...USUAL, billion };
 const { values, positionals } = parseArgs({ allowPositionals: true, options: { chart: { type: "string" } } });
 const unknown = positionals.find((name) => !(name in SECTIONS));

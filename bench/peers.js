@@ -35,7 +35,9 @@ export function embeddingPeers() {
   const python = ["python3", "/usr/bin/python3"].find((command) => works(command, "-c", "import numpy"));
   const flags = ["-O3", "-march=native", "-mprefer-vector-width=512", "-ffast-math"];
   const compiled = (name) =>
-    works("gcc", ...flags, beside(`peers/${name}.c`), "-o", scratch(name), "-lmvec", "-lm") && [scratch(name)];
+    works("gcc", ...flags, beside(`peers/${name}.c`), "-o", scratch(name), "-lmvec", "-lm") && [
+      scratch(name),
+    ];
   const commands = {
     NumPy: python && [python, beside("peers/embed.py")],
     "C with libmvec": compiled("embed"),
@@ -79,8 +81,15 @@ export function rivals() {
         y: y.slice(from, from + size),
       }));
       const [theirs] = runPeer(["Rscript", beside("peers/two-sample.R")], { x, y }, name);
-      const ours = [compareAdaptive, compare].map((test) => median([0, 1, 2].map(() => time(() => test(a, b)))));
-      print(label, size.toLocaleString("en"), duration(theirs), ...ours.map((seconds) => `${figure(theirs / seconds)}× as fast`));
+      const ours = [compareAdaptive, compare].map((test) =>
+        median([0, 1, 2].map(() => time(() => test(a, b)))),
+      );
+      print(
+        label,
+        size.toLocaleString("en"),
+        duration(theirs),
+        ...ours.map((seconds) => `${figure(theirs / seconds)}× as fast`),
+      );
     }
   }
 }

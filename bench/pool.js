@@ -2,7 +2,17 @@
 import assert from "node:assert/strict";
 import { compareBatch, featureMap } from "akme";
 import { createPool } from "akme/pool";
-import { checkSameEmbedding, duration, figure, goal, median, table, times, uniform, window } from "./measure.js";
+import {
+  checkSameEmbedding,
+  duration,
+  figure,
+  goal,
+  median,
+  table,
+  times,
+  uniform,
+  window,
+} from "./measure.js";
 import { peakMegabytes } from "./children/memory.js";
 
 const map = featureMap({ window });
@@ -52,7 +62,13 @@ export async function pool() {
     ["`embed`, 20,000,000 points in a `SharedArrayBuffer`", shared, 1.7],
     ["The same in ordinary arrays, which are copied", huge],
   ])
-    await row(label, () => workers.embed(map, points), () => map.embed(points), checkSameEmbedding, target);
+    await row(
+      label,
+      () => workers.embed(map, points),
+      () => map.embed(points),
+      checkSameEmbedding,
+      target,
+    );
   await workers.close();
 }
 
@@ -65,11 +81,25 @@ export async function billion() {
   const workers = createPool({ workers: 2 });
   let shown = 0;
   const onProgress = ({ phase, done, total }) => {
-    for (; phase === "test" && shown < Math.floor((10 * done) / total); shown++) console.error(`${10 * shown + 10}%`);
+    for (; phase === "test" && shown < Math.floor((10 * done) / total); shown++)
+      console.error(`${10 * shown + 10}%`);
   };
-  const { result, seconds } = await clock(() => workers.compareBatch(embeddings, { keep: "rejected", fdr: 0.01, onProgress }));
+  const { result, seconds } = await clock(() =>
+    workers.compareBatch(embeddings, { keep: "rejected", fdr: 0.01, onProgress }),
+  );
   await workers.close();
   const planted = result.a.filter((a, i) => a < 20 && result.b[i] >= 20).length;
-  const print = table('`keep: "rejected"` on 2 workers', "Pairs", "Findings", "Of 894,040 planted", "Time", "Resident");
-  print(...[result.tested, result.count, planted].map((count) => count.toLocaleString("en")), duration(seconds), `${figure(peakMegabytes())} MB`);
+  const print = table(
+    '`keep: "rejected"` on 2 workers',
+    "Pairs",
+    "Findings",
+    "Of 894,040 planted",
+    "Time",
+    "Resident",
+  );
+  print(
+    ...[result.tested, result.count, planted].map((count) => count.toLocaleString("en")),
+    duration(seconds),
+    `${figure(peakMegabytes())} MB`,
+  );
 }

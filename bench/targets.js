@@ -54,8 +54,16 @@ function testing(row, print) {
     "p-values",
   );
   const baseline = () => baselineCompare(frequencies, a, b);
-  row("`compare`, 400 against 400, with a window", duel(() => compare(a, b, { window }), baseline), 35);
-  row("The same without", duel(() => compare(a, b), baseline), 25);
+  row(
+    "`compare`, 400 against 400, with a window",
+    duel(() => compare(a, b, { window }), baseline),
+    35,
+  );
+  row(
+    "The same without",
+    duel(() => compare(a, b), baseline),
+    25,
+  );
 
   // Sizes vary from 100 to 1,080, and a fifth of the patterns differ from the rest.
   const embeddings = Array.from({ length: 50 }, (_, i) =>
@@ -84,7 +92,12 @@ function testing(row, print) {
     map.embed(poissonProcess({ count: 100 + 2 * i, intensity: (x) => Math.exp(i % 100 ? 0 : -2 * x) })(i)),
   );
   const [full, kept] = ["all", "rejected"].map((keep) => compareBatch(many, { keep }));
-  checkClose(kept.adjustedP, full.adjustedP.filter((_, i) => full.rejected[i]), 0, "findings");
+  checkClose(
+    kept.adjustedP,
+    full.adjustedP.filter((_, i) => full.rejected[i]),
+    0,
+    "findings",
+  );
   const sifted = duel(() => compareBatch(many, { keep: "rejected" }), tails);
   const factor = full.count / batch.count;
   row(
@@ -137,11 +150,7 @@ function footprint() {
     goal("≤ 35 kB", bytes <= 35000),
   );
   const start = median(Array.from({ length: 15 }, () => child("cold-start")));
-  print(
-    "Import to first `compare`, median of 15 processes",
-    `${figure(start)} ms`,
-    "",
-  );
+  print("Import to first `compare`, median of 15 processes", `${figure(start)} ms`, "");
 }
 
 export function targets() {

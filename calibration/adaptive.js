@@ -136,7 +136,11 @@ export const adaptiveTables = (folder) => [
   {
     title: "Weights that undo a slope",
     columns: ["At 0.05"],
-    rows: [[500, 500], [150, 1500], [1500, 150]].map((counts) => ({
+    rows: [
+      [500, 500],
+      [150, 1500],
+      [1500, 150],
+    ].map((counts) => ({
       label: counts.join(" v "),
       trial() {
         const sample = caseSampler({ base: "1", risk: "exp(-2 * x)", counts });

@@ -32,7 +32,7 @@ interface Data {
 /** More units than this are joined at random. */
 const MOST_UNITS = 64;
 /** Drawing stops once this many draws are as extreme as the data, which leaves the p-value exact (Besag and Clifford 1991). */
-const ENOUGH_EXTREME = 60;
+const enoughExtreme = (count: number) => Math.max(10, Math.min(60, Math.round(0.06 * count)));
 /** These draws only learn the mean and the variance of the spread. */
 const PILOT_DRAWS = 24;
 
@@ -193,7 +193,7 @@ export function resampledTest(
   const threshold = statistic(score(observed)) * (1 - 1e-7);
   const highs: number[] = [];
   let extreme = 0;
-  while (highs.length < count && extreme < ENOUGH_EXTREME) {
+  while (highs.length < count && extreme < enoughExtreme(count)) {
     const drawn = score(scheme.draw());
     highs.push(drawn.highest);
     if (statistic(drawn) >= threshold) extreme++;
@@ -207,7 +207,7 @@ export function resampledTest(
   });
   highs.sort((a, b) => b - a);
   return {
-    tail: extreme === ENOUGH_EXTREME ? extreme / highs.length : (extreme + 1) / (count + 1),
+    tail: extreme === enoughExtreme(count) ? extreme / highs.length : (extreme + 1) / (count + 1),
     scores,
     draws: highs.length,
     shared,

@@ -88,9 +88,13 @@ const PRIOR_EVENTS = 2;
  */
 function varianceRatios(masses: readonly Layer[], squares: readonly Layer[], p: number): Float64Array {
   const [a, b] = masses.map(({ grids }, side) =>
-    grids[COARSEST].values.map((mass, cell) => (squares[side].grids[COARSEST].values[cell] + PRIOR_EVENTS) / (mass + PRIOR_EVENTS)),
+    grids[COARSEST].values.map(
+      (mass, cell) => (squares[side].grids[COARSEST].values[cell] + PRIOR_EVENTS) / (mass + PRIOR_EVENTS),
+    ),
   );
-  return a.map((_, cell) => Math.max(1, ((1 - p) * a[cell] + p * b[cell]) / (p * a[cell] + (1 - p) * b[cell])));
+  return a.map((_, cell) =>
+    Math.max(1, ((1 - p) * a[cell] + p * b[cell]) / (p * a[cell] + (1 - p) * b[cell])),
+  );
 }
 
 /** Both sides' sums of a power of the masses, as if each mass were raised by the root of its coarse cell's ratio. */
@@ -100,7 +104,8 @@ function pooledPower(own: readonly Layer[], ratios: Float64Array, power: number)
   const gains = ratios.map((ratio) => ratio ** (power / 2) - 1);
   let { total } = pooled;
   for (let cell = 0; cell < values.length; cell++) {
-    const coarse = (Math.floor(cell / columns) >> COARSEST) * (columns >> COARSEST) + (cell % columns >> COARSEST);
+    const coarse =
+      (Math.floor(cell / columns) >> COARSEST) * (columns >> COARSEST) + ((cell % columns) >> COARSEST);
     total += gains[coarse] * values[cell];
     values[cell] += gains[coarse] * values[cell];
   }
@@ -120,7 +125,13 @@ export function countByCell(frame: Frame, sides: readonly Side[]): Sheet {
     ownSquares,
     mass,
     squares: ratios ? pooledPower(ownSquares, ratios, 2) : mass,
-    cubes: ratios ? pooledPower(sides.map((side) => bin(frame, side, 3)), ratios, 3) : mass,
+    cubes: ratios
+      ? pooledPower(
+          sides.map((side) => bin(frame, side, 3)),
+          ratios,
+          3,
+        )
+      : mass,
     chance,
     excess: blend(masses, 1 - chance, -chance).grids,
     varianceFactor: (chance * (1 - chance) * mass.total) / (mass.total - 1),

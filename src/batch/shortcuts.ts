@@ -42,8 +42,15 @@ export class Shortcuts {
   private readonly perDf: Float64Array;
   private readonly spare: Float64Array;
 
-  constructor(samples: readonly (Sample | undefined)[], settings: Settings, features: number, limit?: number) {
-    this.clear = samples.map((sample) => (sample && sample.size < LARGEST_SIZE && isClearOfNoise(sample) ? sample : undefined));
+  constructor(
+    samples: readonly (Sample | undefined)[],
+    settings: Settings,
+    features: number,
+    limit?: number,
+  ) {
+    this.clear = samples.map((sample) =>
+      sample && sample.size < LARGEST_SIZE && isClearOfNoise(sample) ? sample : undefined,
+    );
     this.settings = settings;
     this.bounds = limit === undefined ? new Float64Array() : reciprocalBounds();
     this.safeSum = limit === undefined ? 0 : features * safeMean(settings, features, limit);

@@ -45,7 +45,7 @@ export function readFlags(): Option[] {
     flag(
       group,
       "--sheet <name>",
-      "the sheet of a workbook or the layer of a GeoPackage, by name or position",
+      "which sheet of a workbook, layer of a GeoPackage, member of a zip or list of a JSON file",
     ),
   ];
 }

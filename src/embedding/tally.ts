@@ -92,7 +92,11 @@ function toFeatures(
   for (let r = 0; r < slots.length; r++) {
     const amplitude = amplitudes[r];
     const factor = amplitude * amplitude * perDivisor;
-    for (let at = slots[r], end = at + lineCount, cell = r * CELL; at < end; at++, cell += slots.length * CELL) {
+    for (
+      let at = slots[r], end = at + lineCount, cell = r * CELL;
+      at < end;
+      at++, cell += slots.length * CELL
+    ) {
       mean[at] = amplitude * (cells[cell] + cells[cell + 2]);
       mean[at + sineOffset] = amplitude * (cells[cell + 1] + cells[cell + 3]);
       variance[at] = cells[cell + 4] > 0 ? factor * cells[cell + 4] : 0;

@@ -24,7 +24,7 @@ export async function readTable(
 }
 
 /**
- * Reads a CSV or GeoJSON file, gzipped or not, finding its encoding, layout and coordinates.
+ * Reads a file in any format of docs/input-formats.md, gzipped or not, finding its encoding, layout and coordinates.
  *
  * @example const table = await readPoints(file, { columns: ["cancer"] });
  */

@@ -88,7 +88,7 @@ export async function scanRows(
 }
 
 /**
- * Streams a CSV or GeoJSON file's points in constant memory.
+ * Streams a file's points in constant memory.
  *
  * @example await scanPoints(createReadStream("big.csv"), (chunk) => accumulator.add(chunk));
  */

@@ -25,7 +25,9 @@ function buildTable(): Float64Array {
     const g1 = g * (g - 2 * r);
     const g2 = g1 * (g - 2 * r) + g * (g1 - 2);
     const reciprocal = Math.exp(u) / erfcx(r);
-    [1, g, (g * g + g1) / 2, (g ** 3 + 3 * g * g1 + g2) / 6].forEach((factor, k) => (table[at + k] = reciprocal * factor * step ** k));
+    [1, g, (g * g + g1) / 2, (g ** 3 + 3 * g * g1 + g2) / 6].forEach(
+      (factor, k) => (table[at + k] = reciprocal * factor * step ** k),
+    );
     const a = firstOrder(r);
     table[at + 4] = a;
     table[at + 5] = 2 * (firstOrder(r + step / 4) - firstOrder(r - step / 4));

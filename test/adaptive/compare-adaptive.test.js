@@ -153,7 +153,10 @@ test("weights that undo a difference give false alarms at the level, also agains
     const [low, high] = [0.02, 1.02].map((u) => u ** (2 / 3));
     const flat = points(150, 2 * seed + 2, (u, v) => [low + (high - low) * u, v]);
     const weights = [leaning.x.map((x) => x ** -0.5), null];
-    return [compareAdaptive(leaning, flat, { weights }).pValue, seed < 10 && compareAdaptive(leaning, flat).pValue];
+    return [
+      compareAdaptive(leaning, flat, { weights }).pValue,
+      seed < 10 && compareAdaptive(leaning, flat).pValue,
+    ];
   });
   // A binomial count of 120 at 0.05 is over 12 once in a hundred times.
   expect(runs.filter(([weighted]) => weighted <= 0.05).length).toBeLessThanOrEqual(12);

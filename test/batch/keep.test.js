@@ -123,11 +123,21 @@ test("any slice of all pairs is in order, also past 2³²", () => {
 });
 
 test("the quick p-values of a batch are those of compare, to 1e-9 in logs", () => {
-  for (const [size, lean] of [[20, 2], [45, 1.8], [90, 1.5], [400, 1.4], [5000, 1.15], [400, 40]]) {
+  for (const [size, lean] of [
+    [20, 2],
+    [45, 1.8],
+    [90, 1.5],
+    [400, 1.4],
+    [5000, 1.15],
+    [400, 40],
+  ]) {
     const patterns = mixed(14, size, size, lean);
     for (const variance of ["welch", "pooled"]) {
       const { a, b, logPValue } = compareBatch(patterns, { variance });
-      const exact = Array.from(a, (first, i) => compare(patterns[first], patterns[b[i]], { variance }).logPValue);
+      const exact = Array.from(
+        a,
+        (first, i) => compare(patterns[first], patterns[b[i]], { variance }).logPValue,
+      );
       expectClose(logPValue, exact, { absolute: 1e-9 });
     }
   }
