@@ -9,20 +9,29 @@ import { updateManifest, writeWorkerdEntries } from "./entries.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
-const { error } = await asc.main(["--config", "asconfig.json"], { stderr: process.stderr });
-if (error) throw error;
-const base64 = readFileSync("build/kernel.wasm").toString("base64");
-writeFileSync(
-  "src/kernel/wasm-binary.ts",
-  `// Generated from assembly/ by scripts/build.js.\nexport const wasmBase64: string = "${base64}";\n`,
-);
+const MODULES = [
+  { target: "kernel", entry: "index", source: "wasm" },
+  { target: "extras", entry: "extras", source: "extras" },
+];
+for (const { target, entry, source } of MODULES) {
+  const { error } = await asc.main(
+    [`assembly/${entry}.ts`, "--config", "asconfig.json", "--target", target],
+    { stderr: process.stderr },
+  );
+  if (error) throw error;
+  const hex = readFileSync(`build/${target}.wasm`).toString("hex");
+  writeFileSync(
+    `src/kernel/${source}-binary.ts`,
+    `// Generated from assembly/ by scripts/build.js.\nexport const ${source}Hex: string = "${hex}";\n`,
+  );
+}
 
 rmSync("dist", { recursive: true, force: true });
 const tsc = fileURLToPath(import.meta.resolve("typescript/bin/tsc"));
 execFileSync(process.execPath, [tsc], { stdio: "inherit" });
 chmodSync("dist/cli.js", 0o755);
 
-copyFileSync("build/kernel.wasm", "dist/kernel/kernel.wasm");
+for (const { target } of MODULES) copyFileSync(`build/${target}.wasm`, `dist/kernel/${target}.wasm`);
 await writeCommonJs();
 writeWorkerdEntries();
 updateManifest();

@@ -50,7 +50,8 @@ test("compare bundles to at most 35 kB gzipped, without the features that it doe
   const { modules, gzipped } = bundle("{ compare }");
   expect(gzipped).toBeLessThanOrEqual(35_000);
   expect(modules).toContain("dist/inference/compare.js");
-  const unused = /batch|difference|adaptive|independence|serialize|merge|facets|goodness|anova|model|fdr/;
+  const unused =
+    /batch|difference|adaptive|independence|serialize|merge|facets|goodness|anova|model|fdr|extras|sphere|matrix/;
   expect(modules.filter((path) => unused.test(path))).toEqual([]);
 });
 

@@ -1,6 +1,6 @@
 // Trends and fine patterns: Hotelling's T² of the cosine and sine of each wave, in every direction.
 import type { Kernel } from "../kernel/kernel.js";
-import { zeros } from "../kernel/matrix.js";
+import { transform, zeros } from "../kernel/matrix.js";
 import type { Matrix } from "../kernel/matrix.js";
 import type { Evidence } from "./evidence.js";
 import { saddlepointDeviance } from "./saddlepoint.js";
@@ -63,7 +63,7 @@ export function waveSummer(
   const { rows, columns } = mass.grids[LEVEL];
   const [left, right] = [waveMatrix(rows, harmonic), waveMatrix(columns, harmonic)];
   return (grids) => {
-    const { values, columns: width } = kernel.transform(left, grids[LEVEL], right);
+    const { values, columns: width } = transform(kernel, left, grids[LEVEL], right);
     const sums = new Float64Array(2 * waves.length);
     for (let w = 0; w < waves.length; w++) {
       const { across, up } = waves[w];

@@ -6,7 +6,8 @@ import { errorShare } from "../inference/statistics/t-tests.js";
 import { leastCombination } from "../stats/combine.js";
 import { erfcx } from "../stats/erfc.js";
 import { harmonicTail } from "../stats/landau.js";
-import { sumOfReciprocals } from "../stats/reciprocal-tail.js";
+import { tabulatedLandauTail } from "../stats/landau-table.js";
+import { LEAST_DF, sumOfReciprocals } from "../stats/reciprocal-tail.js";
 import type { Tail } from "../stats/tail.js";
 
 /** Below this size, a standard error that is clear of noise is also above the rounding of a mean. */
@@ -87,11 +88,11 @@ export class Shortcuts {
   combined(first: number, second: number): Tail | undefined {
     const a = this.clear[first];
     const b = this.clear[second];
-    if (!a || !b || this.settings.combine !== "harmonic") return undefined;
+    if (!a || !b || this.settings.combine !== "harmonic" || a.df + b.df < LEAST_DF) return undefined;
     this.findStatistics(a, b);
     const features = a.mean.length;
     const sum = sumOfReciprocals(this.squares, this.perDf, this.spare);
-    return sum < Infinity ? harmonicTail(Math.log(sum / features), features) : undefined;
+    return sum < Infinity ? harmonicTail(Math.log(sum / features), features, tabulatedLandauTail) : undefined;
   }
 
   private findStatistics(a: Sample, b: Sample): void {

@@ -1,6 +1,6 @@
 // Gaussian sums over a grid. The kernel exp(−d²/2σ²) separates into rows and columns.
 import type { Kernel } from "../kernel/kernel.js";
-import { zeros } from "../kernel/matrix.js";
+import { transform, zeros } from "../kernel/matrix.js";
 import type { Matrix } from "../kernel/matrix.js";
 
 /** Beyond this many standard deviations the kernel is below 4e-6, and is cut. */
@@ -37,5 +37,5 @@ export function smoother(
 ): (values: Float64Array) => Float64Array {
   const up = gaussianMatrix(sitesFor(rows), rows, sigma);
   const across = columns === rows ? up : gaussianMatrix(sitesFor(columns), columns, sigma);
-  return (values) => kernel.transform(up, { rows, columns, values }, across).values;
+  return (values) => transform(kernel, up, { rows, columns, values }, across).values;
 }

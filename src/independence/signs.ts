@@ -49,6 +49,8 @@ const MOST_PLACES = 4096;
 /** The rows of a pattern are cut into this many runs, and also into runs of this length. */
 const RUNS = 20;
 const SHORT_RUN = 6;
+/** A test takes fewer and longer runs as units, so that few bursts straddle two. */
+const TEST_RUNS = 8;
 
 type Columns = readonly Float64Array[];
 
@@ -162,17 +164,18 @@ export function findSigns(
     rows.map(({ length }) => length),
   );
   const sorted = sampled.map((columns) => byPlace || isSorted(columns));
-  const runOf = (g: number, row: number) => g * RUNS + Math.floor((row * RUNS) / sizes[g]);
+  const inRunsOf = (runs: number) => (g: number, row: number) =>
+    g * runs + Math.floor((row * runs) / sizes[g]);
   const unitsBy =
     (unitOf: (g: number, row: number) => number) =>
     (some: readonly Int32Array[] = sizes.map(indices)) => ({
       units: some.map((own, g) => own.map((row) => unitOf(g, row))),
     });
   const inRuns = [
-    ...huddling(runOf, sorted),
+    ...huddling(inRunsOf(RUNS), sorted),
     ...huddling((_, row) => Math.floor((row * rate) / SHORT_RUN), sorted),
   ];
-  signs.push(sign("row-order", inRuns, unitsBy(runOf)));
+  signs.push(sign("row-order", inRuns, unitsBy(inRunsOf(TEST_RUNS))));
   for (const suspect of suspects) {
     const unitOf = suspect.codeAt ?? ((g: number, row: number) => suspect.codes[g][row]);
     signs.push({ ...sign("units", huddling(unitOf), unitsBy(unitOf)), suspect });

@@ -3,6 +3,7 @@ import { AkmeError, quote } from "../errors.js";
 import { kernelFor } from "../kernel/backend.js";
 import { chunkLength } from "../kernel/kernel.js";
 import type { Kernel } from "../kernel/kernel.js";
+import { sphereOf } from "../kernel/sphere.js";
 import { checkArray } from "../options.js";
 import { emptyBox, forEachChunk } from "../points/chunks.js";
 import { openPoints } from "../points/reader.js";
@@ -59,8 +60,9 @@ export function projectInto(
 ): PlanarPoints {
   const reader = openPoints(degrees, 2, "The pattern");
   const { x, y } = target ?? { x: new Float64Array(reader.count), y: new Float64Array(reader.count) };
-  forEachInDegrees(reader, ({ input, sphere }, size, first) => {
-    sphere.flatten(size, centre, RADIUS);
+  forEachInDegrees(reader, (kernel, size, first) => {
+    const { input } = kernel;
+    sphereOf(kernel).flatten(size, centre, RADIUS);
     x.set(input.subarray(0, size), first);
     y.set(input.subarray(chunkLength(2), chunkLength(2) + size), first);
   });
@@ -85,8 +87,10 @@ export class Centre {
   private readonly sum = new Float64Array(3);
 
   add(points: Points, label = "The pattern"): void {
-    forEachInDegrees(openPoints(points, 2, label), ({ sphere }, size) =>
-      sphere.sumDirections(size).forEach((part, axis) => (this.sum[axis] += part)),
+    forEachInDegrees(openPoints(points, 2, label), (kernel, size) =>
+      sphereOf(kernel)
+        .sumDirections(size)
+        .forEach((part, axis) => (this.sum[axis] += part)),
     );
   }
 

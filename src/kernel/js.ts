@@ -1,12 +1,9 @@
-import { resetMoments } from "./anchor.js";
 import { BUFFER_LENGTH, MASK_SIDE, MAX_AXES, MAX_ROOTS, MAX_SIGMAS } from "./capacities.js";
 import { JsDirect } from "./js-direct.js";
 import { JsGrid } from "./js-grid.js";
 import { chunkLength } from "./kernel.js";
 import type { ChunkAmounts, Kernel, KernelPlan, Mask, Moments, RowSummer, Survey } from "./kernel.js";
-import { jsTransform } from "./matrix.js";
 import { Scratch } from "./scratch.js";
-import { jsSphere } from "./sphere.js";
 
 /** The plain-JS backend. Without the moment grid it does only the plain sums, which are the tests' reference. */
 export function createJsKernel({ useGrid = true } = {}): Kernel {
@@ -78,16 +75,13 @@ export function createJsKernel({ useGrid = true } = {}): Kernel {
   return {
     name: "js",
     scratch: new Scratch(),
-    sphere: jsSphere(input),
     input,
     bounds,
     scan,
     findMasked,
-    reset: resetMoments,
     accumulate,
     accumulateWeighted,
     survey,
-    transform: jsTransform,
     features: (plan, moments, count, rows) => direct.features(plan, moments, input, count, rows),
     rowSummer: jsRowSummer,
   };

@@ -1,7 +1,5 @@
 import { BUFFER_LENGTH } from "./capacities.js";
-import type { Matrix } from "./matrix.js";
 import type { Scratch } from "./scratch.js";
-import type { SphereKernel } from "./sphere.js";
 
 /** The features are amplitude × cos and sin of 2π × rate × (line · point), for every line and rate. */
 export interface KernelPlan {
@@ -64,7 +62,8 @@ export interface Kernel {
   readonly name: "wasm" | "js";
   /** This thread's working arrays. */
   readonly scratch: Scratch;
-  readonly sphere: SphereKernel;
+  /** Of the WASM backend, for `extrasOn`. */
+  readonly memory?: WebAssembly.Memory;
   /** The fixed buffer that points pass through. Axis k starts at k × `chunkLength(axes)`. */
   readonly input: Float64Array;
   /** After `scan`: the minimum of each axis, then the maximum of each. */
@@ -73,8 +72,6 @@ export interface Kernel {
   scan(axes: number, count: number): boolean;
   /** The positions of the planar points just scanned whose cell is flagged. The next call overwrites them. */
   findMasked(mask: Mask, count: number): Int32Array;
-  /** Empties `moments`, and writes each feature's value at its anchor. */
-  reset(plan: KernelPlan, moments: Moments): void;
   /** Adds the points just scanned to `moments`. */
   accumulate(plan: KernelPlan, moments: Moments, count: number): void;
   /**
@@ -90,8 +87,6 @@ export interface Kernel {
   survey(values: Float64Array): Survey;
   /** Writes a row of features for each buffered point. `moments` supplies the anchor. */
   features(plan: KernelPlan, moments: Moments, count: number, rows: Float64Array): void;
-  /** left × grid × rightᵀ. It is quickest where the rows of `left` and `right` start and end with zeros. */
-  transform(left: Matrix, grid: Matrix, right: Matrix): Matrix;
   /** Prepares to sum rows of a table. A summer is valid until the next one is made. */
   rowSummer(table: Float64Array, width: number): RowSummer;
 }

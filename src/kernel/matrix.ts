@@ -1,3 +1,7 @@
+import { MATRICES_LENGTH } from "./capacities.js";
+import { extrasOn } from "./extras.js";
+import type { Kernel } from "./kernel.js";
+
 /** Numbers row by row. As a grid of cells, row 0 is at the bottom. */
 export interface Matrix {
   readonly rows: number;
@@ -26,7 +30,31 @@ function transposedProduct(a: Matrix, b: Matrix): Matrix {
   return product;
 }
 
-/** `Kernel.transform` in plain JS. */
-export function jsTransform(left: Matrix, grid: Matrix, right: Matrix): Matrix {
-  return transposedProduct(right, transposedProduct(left, grid));
+/** What assembly/extras.ts exports for this. */
+interface Exports {
+  MATRICES: { value: number };
+  transform(...addressesThenSizes: number[]): void;
+}
+
+/** left × grid × rightᵀ. It is quickest where the rows of `left` and `right` start and end with zeros. */
+export function transform({ memory }: Kernel, left: Matrix, grid: Matrix, right: Matrix): Matrix {
+  const room = left.rows * Math.max(grid.columns, right.rows) + 8;
+  const gridAt = left.values.length;
+  const rightAt = gridAt + grid.values.length;
+  const spareAt = rightAt + right.values.length;
+  const outAt = spareAt + room;
+  if (!memory || outAt + room > MATRICES_LENGTH)
+    return transposedProduct(right, transposedProduct(left, grid));
+  const wasm = extrasOn<Exports>(memory);
+  const matrices = new Float64Array(memory.buffer, wasm.MATRICES.value, MATRICES_LENGTH);
+  matrices.set(left.values);
+  matrices.set(grid.values, gridAt);
+  matrices.set(right.values, rightAt);
+  const addresses = [0, gridAt, rightAt, spareAt, outAt].map((at) => matrices.byteOffset + 8 * at);
+  wasm.transform(...addresses, left.rows, grid.rows, grid.columns, right.rows);
+  return {
+    rows: left.rows,
+    columns: right.rows,
+    values: matrices.slice(outAt, outAt + left.rows * right.rows),
+  };
 }

@@ -1,5 +1,7 @@
 // A kernel's work on longitudes and latitudes, in both backends.
 import { BUFFER_LENGTH } from "./capacities.js";
+import { extrasOn } from "./extras.js";
+import type { Kernel } from "./kernel.js";
 
 /** Both methods take the first `count` points of the kernel's input buffer, in degrees. */
 export interface SphereKernel {
@@ -10,7 +12,8 @@ export interface SphereKernel {
 }
 
 /** What assembly/sphere.ts exports. */
-export interface SphereExports {
+interface Exports {
+  OUTPUT: { value: number };
   sumDirections(count: number): void;
   flatten(count: number, longitude: number, latitude: number, sin: number, cos: number, radius: number): void;
 }
@@ -18,11 +21,16 @@ export interface SphereExports {
 const RADIANS = Math.PI / 180;
 const LATITUDES = BUFFER_LENGTH / 2;
 
-export function wasmSphere(wasm: SphereExports, output: Float64Array): SphereKernel {
+export function sphereOf({ memory, input }: Kernel): SphereKernel {
+  return memory ? wasmSphere(memory) : jsSphere(input);
+}
+
+function wasmSphere(memory: WebAssembly.Memory): SphereKernel {
+  const wasm = extrasOn<Exports>(memory);
   return {
     sumDirections(count) {
       wasm.sumDirections(count);
-      return output.subarray(0, 3);
+      return new Float64Array(memory.buffer, wasm.OUTPUT.value, 3);
     },
     flatten(count, [longitude, latitude], radius) {
       const angle = latitude * RADIANS;
@@ -31,7 +39,7 @@ export function wasmSphere(wasm: SphereExports, output: Float64Array): SphereKer
   };
 }
 
-export function jsSphere(input: Float64Array): SphereKernel {
+function jsSphere(input: Float64Array): SphereKernel {
   return {
     sumDirections(count) {
       const sum = new Float64Array(3);

@@ -1,6 +1,6 @@
 // The WASM side of reading a table: assembly/table/, in an instance for each table.
 import { kernelFor } from "./backend.js";
-import { instantiate } from "./instantiate.js";
+import { extrasOn, newMemory } from "./extras.js";
 import { BATCH_ROWS, MAX_COLUMNS, MAX_KEPT, MAX_SENTINELS, TEXT_BYTES } from "./table-capacities.js";
 
 // prettier-ignore
@@ -79,7 +79,7 @@ export class TableScanner {
   }
 
   private constructor({ columnCount, delimiter, kept, geographic, sentinels, summaryColumn }: TableLayout) {
-    const wasm = (this.wasm = instantiate<Exports>());
+    const wasm = (this.wasm = extrasOn<Exports>(newMemory()));
     const { buffer } = wasm.memory;
     this.kept = kept;
     this.text = new Uint8Array(buffer, wasm.TEXT.value, TEXT_BYTES);

@@ -1,17 +1,15 @@
-import { BLOCK, BUFFER_LENGTH, MATRICES_LENGTH, MAX_AXES, TABLE_LENGTH, TABLE_ROWS } from "./capacities.js";
-import { instantiate } from "./instantiate.js";
+import { BLOCK, BUFFER_LENGTH, MAX_AXES, TABLE_LENGTH, TABLE_ROWS } from "./capacities.js";
+import { compile } from "./compile.js";
 import { jsRowSummer } from "./js.js";
 import { chunkLength } from "./kernel.js";
 import type { Kernel, KernelPlan, Mask, Moments } from "./kernel.js";
-import { jsTransform } from "./matrix.js";
 import { Scratch } from "./scratch.js";
-import { wasmSphere } from "./sphere.js";
-import type { SphereExports } from "./sphere.js";
+import { wasmHex } from "./wasm-binary.js";
 
 // prettier-ignore
 type Segment =
   | "INPUT" | "OUTPUT" | "BOUNDS" | "ANCHOR" | "LINES" | "RATES" | "AMPLITUDES" | "SLOTS" | "STATE" | "PICKS" | "TABLE"
-  | "AMOUNTS" | "WEIGHTS" | "POWER_SUMS" | "SECOND_STATE" | "MATRICES" | "MASK";
+  | "AMOUNTS" | "WEIGHTS" | "POWER_SUMS" | "SECOND_STATE" | "MASK";
 
 /** What assembly/index.ts exports. */
 type Exports = Record<Segment, { value: number }> & {
@@ -19,18 +17,16 @@ type Exports = Record<Segment, { value: number }> & {
   configure(axes: number, lines: number, rates: number): void;
   scan(axes: number, count: number): number;
   findMasked(count: number, left: number, perX: number, bottom: number, perY: number): number;
-  reset(): void;
   survey(count: number): void;
   weigh(count: number, scale: number): void;
   accumulate(count: number, passes: number, seen: number, secondSeen: number): void;
   features(first: number, count: number, sineOffset: number): void;
-  transform(...addressesThenSizes: number[]): void;
   sumRows(width: number, count: number): void;
 };
 
 /** Compiles the inlined module. Throws where WebAssembly or its SIMD is missing or forbidden. */
 export function createWasmKernel(): Kernel {
-  const wasm = instantiate<Exports & SphereExports>();
+  const wasm = new WebAssembly.Instance(compile("kernel", wasmHex)).exports as Exports;
   const numbers = (segment: Segment, length?: number) =>
     new Float64Array(wasm.memory.buffer, wasm[segment].value, length);
   const integers = (segment: Segment) => new Int32Array(wasm.memory.buffer, wasm[segment].value);
@@ -38,12 +34,11 @@ export function createWasmKernel(): Kernel {
   const output = numbers("OUTPUT", BUFFER_LENGTH);
   const [multiplicities, weights] = [numbers("AMOUNTS"), numbers("WEIGHTS")];
   const powerSums = numbers("POWER_SUMS", 5);
-  const matrices = numbers("MATRICES", MATRICES_LENGTH);
   let loaded: KernelPlan | undefined;
   let loadedMask: Mask | undefined;
   let cells = numbers("STATE", 0);
 
-  function loadAnchor(plan: KernelPlan, moments: Moments): void {
+  function load(plan: KernelPlan, moments: Moments): void {
     if (plan !== loaded) {
       numbers("LINES").set(plan.lines);
       numbers("RATES").set(plan.rates);
@@ -54,17 +49,13 @@ export function createWasmKernel(): Kernel {
       loaded = plan;
     }
     anchor.set(moments.anchor);
-  }
-
-  function load(plan: KernelPlan, moments: Moments): void {
-    loadAnchor(plan, moments);
     cells.set(moments.cells);
   }
 
   return {
     name: "wasm",
     scratch: new Scratch(),
-    sphere: wasmSphere(wasm, output),
+    memory: wasm.memory,
     input: numbers("INPUT", BUFFER_LENGTH),
     bounds: numbers("BOUNDS", 2 * MAX_AXES),
     scan: (axes, count) => wasm.scan(axes, count) !== 0,
@@ -76,13 +67,6 @@ export function createWasmKernel(): Kernel {
         0,
         wasm.findMasked(count, mask.left, mask.perX, mask.bottom, mask.perY),
       );
-    },
-
-    reset(plan, moments) {
-      loadAnchor(plan, moments);
-      wasm.reset();
-      moments.cells.set(cells);
-      moments.count = 0;
     },
 
     accumulate(plan, moments, count) {
@@ -133,25 +117,6 @@ export function createWasmKernel(): Kernel {
         wasm.features(first, size, plan.sineOffset);
         rows.set(output.subarray(0, size * plan.featureCount), first * plan.featureCount);
       }
-    },
-
-    transform(left, grid, right) {
-      const room = left.rows * Math.max(grid.columns, right.rows) + 8;
-      const gridAt = left.values.length;
-      const rightAt = gridAt + grid.values.length;
-      const spareAt = rightAt + right.values.length;
-      const outAt = spareAt + room;
-      if (outAt + room > MATRICES_LENGTH) return jsTransform(left, grid, right);
-      matrices.set(left.values);
-      matrices.set(grid.values, gridAt);
-      matrices.set(right.values, rightAt);
-      const addresses = [0, gridAt, rightAt, spareAt, outAt].map((at) => matrices.byteOffset + 8 * at);
-      wasm.transform(...addresses, left.rows, grid.rows, grid.columns, right.rows);
-      return {
-        rows: left.rows,
-        columns: right.rows,
-        values: matrices.slice(outAt, outAt + left.rows * right.rows),
-      };
     },
 
     rowSummer(table, width) {

@@ -1,5 +1,4 @@
 // The upper tail Q of the standard Landau law, which is the null law of a mean of reciprocal p-values.
-import { tabulate } from "./tabulate.js";
 import { tailFromLog } from "./tail.js";
 import type { Tail } from "./tail.js";
 
@@ -46,31 +45,17 @@ function farTail(lambda: number): number {
   return sum;
 }
 
-/** Below this, Q is so nearly 1 that a table's rounding would show. */
-const LEAST_LAMBDA = -3.75;
-const FAR_FROM = 4;
-
-/** Q by the integrals themselves. */
 export function landauTail(lambda: number): number {
-  return lambda < FAR_FROM ? nearTail(lambda) : farTail(lambda);
+  return lambda < 4 ? nearTail(lambda) : farTail(lambda);
 }
-
-const nearTable = /* @__PURE__ */ tabulate(nearTail, LEAST_LAMBDA, 0.25);
-/** λQ(λ) against ln λ. */
-const farTable = /* @__PURE__ */ tabulate(
-  (log) => Math.exp(log) * farTail(Math.exp(log)),
-  Math.log(FAR_FROM),
-  0.5,
-);
 
 /**
  * The asymptotically exact p-value of a harmonic mean of `count` p-values (Wilson 2019): the tail at 1 / mean of the
  * Landau law with location ln(count) + 0.874367… and scale π/2. It takes the log of that reciprocal.
  */
-export function harmonicTail(logReciprocal: number, count: number): Tail {
+export function harmonicTail(logReciprocal: number, count: number, tailAt = landauTail): Tail {
   // Q(λ) = 1/λ × (1 + O(ln λ / λ)).
   if (logReciprocal > 45) return tailFromLog(-logReciprocal);
   const lambda = Math.exp(logReciprocal) - Math.log(count) - 1 + EULER_GAMMA;
-  if (lambda >= FAR_FROM) return farTable(Math.log(lambda)) / lambda;
-  return lambda > LEAST_LAMBDA ? nearTable(lambda) : nearTail(lambda);
+  return tailAt(lambda);
 }

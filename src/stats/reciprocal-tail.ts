@@ -1,10 +1,12 @@
-// 1/p for Student's t, to 1e-9, in as few operations as will do. With r, s and the series of student-tails.ts,
-//   1/p = (1 + s A(r) + s² B(r)) / erfc(r).
+// 1/p for Student's t, to 1e-9, in as few operations as will do. With u and T as in student.ts, r = √u and s = 1/T², the first
+// three terms of the series there come to
+//   p = erfc(r) + r exp(−u) / √π × (−s (u + 3/2) / 48 + s² (u³ + 7u²/2 + 35u/4 + 105/8) / 2560) / (1 − s/64),
+// and so 1/p = (1 + s A(r) + s² B(r)) / erfc(r).
 import { erfcx } from "./erfc.js";
 import { studentTail } from "./student.js";
 
 /** The table holds for at least this many degrees of freedom, r below `LARGEST_ROOT`, and t² / (2 df + t²) up to `LARGEST_Z`. */
-const LEAST_DF = 50;
+export const LEAST_DF = 50;
 const LARGEST_ROOT = 4.5;
 const LARGEST_Z = 0.05;
 const STEPS_PER_UNIT = 512;
@@ -40,6 +42,7 @@ let built: Float64Array | undefined;
 
 /** Writes each statistic's u, or −1 if it is beyond the table. */
 function findExponents(squares: Float64Array, perDf: Float64Array, exponents: Float64Array): void {
+  const mostPerDf = 1 / LEAST_DF;
   for (let k = 0; k < squares.length; k++) {
     // u = (df − 1/2) atanh z.
     const v = perDf[k];
@@ -47,7 +50,7 @@ function findExponents(squares: Float64Array, perDf: Float64Array, exponents: Fl
     const z = scaled * v;
     const y = z * z;
     const u = scaled * (1 - 0.5 * v) * (1 + y * (1 / 3) + y * y * (1 / 5 + y * (1 / 7)));
-    exponents[k] = u < LARGEST_ROOT * LARGEST_ROOT && z <= LARGEST_Z && v <= 1 / LEAST_DF ? u : -1;
+    exponents[k] = u < LARGEST_ROOT * LARGEST_ROOT && z <= LARGEST_Z && v <= mostPerDf ? u : -1;
   }
 }
 

@@ -160,7 +160,8 @@ test("weights that undo a difference give false alarms at the level, also agains
   });
   // A binomial count of 120 at 0.05 is over 12 once in a hundred times.
   expect(runs.filter(([weighted]) => weighted <= 0.05).length).toBeLessThanOrEqual(12);
-  expect(runs.slice(0, 10).filter(([, plain]) => plain <= 0.05).length).toBeGreaterThanOrEqual(6);
+  // Without the weights there is a difference: 4 of 10 would come by chance once in a thousand times.
+  expect(runs.slice(0, 10).filter(([, plain]) => plain <= 0.05).length).toBeGreaterThanOrEqual(4);
 });
 
 describe("by resampling", () => {

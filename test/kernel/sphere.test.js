@@ -1,6 +1,7 @@
 import { geoAzimuthalEqualAreaRaw, geoRotation } from "d3-geo";
 import { describe, expect, test } from "vitest";
 import { kernelFor } from "../../dist/kernel/backend.js";
+import { sphereOf } from "../../dist/kernel/sphere.js";
 import { BACKENDS, expectClose, pairs, points } from "../helpers.js";
 
 const radians = (degrees) => (degrees * Math.PI) / 180;
@@ -32,7 +33,7 @@ describe.each(BACKENDS)("the %s kernel", (backend) => {
     const expected = (place) => geoAzimuthalEqualAreaRaw(...rotate(place).map(radians));
     const places = [centre, ...near, ...WORLD.filter((place) => Math.hypot(...expected(place)) < 1.98)];
     load(kernel, places);
-    kernel.sphere.flatten(places.length, centre, 1);
+    sphereOf(kernel).flatten(places.length, centre, 1);
     const found = places.flatMap((_, i) => [kernel.input[i], kernel.input[kernel.input.length / 2 + i]]);
     expectClose(found, places.flatMap(expected), { absolute: 1e-13 });
   });
@@ -45,7 +46,7 @@ describe.each(BACKENDS)("the %s kernel", (backend) => {
       sum((longitude, latitude) => Math.cos(latitude) * Math.sin(longitude)),
       sum((_, latitude) => Math.sin(latitude)),
     ];
-    expectClose([...kernel.sphere.sumDirections(WORLD.length)], expected, { absolute: 1e-12 });
-    expect([...kernel.sphere.sumDirections(0)]).toEqual([0, 0, 0]);
+    expectClose([...sphereOf(kernel).sumDirections(WORLD.length)], expected, { absolute: 1e-12 });
+    expect([...sphereOf(kernel).sumDirections(0)]).toEqual([0, 0, 0]);
   });
 });

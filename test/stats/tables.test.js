@@ -1,36 +1,31 @@
 // The quick forms of the distributions, against the exact ones that distributions.test.js holds to mpmath.
 import { expect, test } from "vitest";
-import { harmonicTail, landauTail } from "../../src/stats/landau.ts";
+import { tabulatedLandauTail } from "../../src/stats/landau-table.ts";
+import { landauTail } from "../../src/stats/landau.ts";
 import { Random } from "../../src/stats/random.ts";
-import { studentTails } from "../../src/stats/student-tails.ts";
+import { sumOfReciprocals } from "../../src/stats/reciprocal-tail.ts";
 import { studentTail } from "../../src/stats/student.ts";
 import { expectClose, many } from "../helpers.js";
 
-test("a column of Student's tails", () => {
+const reciprocal = (t, df) =>
+  sumOfReciprocals(Float64Array.of(t * t), Float64Array.of(1 / df), new Float64Array(1));
+
+test("the table of Student's 1/p", () => {
   const random = new Random(1);
-  const df = new Float64Array(20000).map((_, i) =>
-    i % 2 ? 55 + 300 * random.uniform() : 1e9 ** random.uniform(),
-  );
-  const t = df.map((_, i) => (i % 100 ? 4 * random.normal() : 1e-12 ** random.uniform() * (i % 200 ? 1 : 0)));
-  const tails = new Float64Array(t.length);
-  studentTails(t, df, tails);
+  const cases = many(20000, (i) => [
+    i % 100 ? 7 * random.uniform() : 1e-300 ** random.uniform(),
+    i % 2 ? 45 + 300 * random.uniform() : 1e9 ** random.uniform(),
+  ]);
   expectClose(
-    tails,
-    t.map((value, i) => studentTail(value, df[i])),
-    { relative: 2e-11 },
+    cases.map(([t, df]) => reciprocal(t, df)),
+    cases.map(([t, df]) => 1 / studentTail(t, df)),
+    { relative: 6e-10 },
   );
-  expect(Math.max(...tails)).toBe(1);
+  expect(reciprocal(50, 1e6)).toBe(Infinity);
 });
 
 test("the table of the Landau tail", () => {
   const random = new Random(2);
-  for (const count of [2, 96, 16384]) {
-    const logs = many(1500, (i) => (i % 2 ? 3 : 45) * random.uniform());
-    const shift = Math.log(count) + 1 - 0.5772156649015329;
-    expectClose(
-      logs.map((log) => harmonicTail(log, count)),
-      logs.map((log) => landauTail(Math.exp(log) - shift)),
-      { relative: 1e-11 },
-    );
-  }
+  const lambdas = many(4000, (i) => Math.exp((i % 2 ? 3 : 45) * random.uniform()) - 7);
+  expectClose(lambdas.map(tabulatedLandauTail), lambdas.map(landauTail), { relative: 1e-11 });
 });
