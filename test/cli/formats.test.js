@@ -18,6 +18,15 @@ test("files, a bare Shapefile and standard input compare as the CSV does", () =>
   expect(pValue(["-"], bytesOf("trees.xlsx"))).toBe(expected);
 });
 
+test("--sheet picks a sheet, and one that is missing is named", () => {
+  const command = ["compare", pathOf("trees-1904.xlsx"), "--by", "kind", "--json", "--sheet"];
+  expect(JSON.parse(succeed([...command, "2"]).stdout).pValue).toBe(pValue([pathOf("trees.csv")]));
+  const { status, stderr } = spawnSync(process.execPath, [inProject("dist/cli.js"), ...command, "Bushes"], {
+    encoding: "utf8",
+  });
+  expect([status, stderr]).toEqual([2, expect.stringContaining("Bushes")]);
+});
+
 test("they embed as the CSV does", () => {
   const [expected, ...others] = ["trees.csv", "trees.shp", "trees-zstd.parquet"].map((name) => {
     succeed(["embed", pathOf(name), "--out", `${name}.akme`]);
