@@ -256,3 +256,14 @@ test.each([
   [() => compareAdaptive(cases, controls, { sigmas: [1] }), "unknown-option", /sigmas/],
   [() => compareAdaptive(cases, controls, { paired: true }), "invalid-option", /paired/],
 ])("bad call %# is refused", expectError);
+
+test("a region's p-value allows for the search: among like patterns, the best place is seldom significant", () => {
+  const best = many(
+    30,
+    (seed) =>
+      compareAdaptive(points(300, 2 * seed + 1), points(300, 2 * seed + 2), { alpha: 0.999 }).regions[0],
+  ).filter(Boolean);
+  expect(best.length).toBeGreaterThan(15);
+  // A binomial count of 30 at 0.05 is over 5 three times in a thousand.
+  expect(best.filter(({ pValue }) => pValue <= 0.05).length).toBeLessThanOrEqual(5);
+});
