@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
+import { deserializeEmbedding } from "akme";
 import { expect, test } from "vitest";
 import { bytesOf, pathOf, workbook, zip } from "../io/format-files.js";
 import { inProject, workspace } from "./run.js";
@@ -30,9 +31,12 @@ test("--sheet picks a sheet, and one that is missing is named", () => {
 test("they embed as the CSV does", () => {
   const [expected, ...others] = ["trees.csv", "trees.shp", "trees-zstd.parquet"].map((name) => {
     succeed(["embed", pathOf(name), "--out", `${name}.akme`]);
-    return readFileSync(join(folder, `${name}.akme`));
+    return deserializeEmbedding(readFileSync(join(folder, `${name}.akme`)));
   });
-  for (const saved of others) expect(saved).toEqual(expected);
+  // Only the Shapefile names its coordinate system.
+  expect(others.map(({ map }) => map.system)).toEqual(["EPSG:4326", undefined]);
+  for (const saved of others)
+    expect({ ...saved, map: { ...saved.map, system: undefined } }).toEqual(expected);
 });
 
 /** A gzip of `start` and then 400 MB of `filler`, in members so that it is quick to make. */
