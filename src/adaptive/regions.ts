@@ -89,7 +89,7 @@ function discsOf({ x, y, scale: { sigma } }: Peak, largestRadius: number): Disc[
   );
 }
 
-/** The regions of a finding, with the scale of each one's peak. If no place is significant alone, there is only the strongest. */
+/** The regions of a finding. If no place is significant alone, there is only the strongest. */
 export function findRegions(
   {
     sides,
@@ -100,7 +100,7 @@ export function findRegions(
   outcome: Outcome,
   alpha: number,
   largestRadius = Infinity,
-): { region: Region; scale: PeakScale }[] {
+): Region[] {
   const { left, bottom, cell } = sheet.frame;
   const logAlpha = Math.log(alpha);
   const contentOf = discSums(sheet);
@@ -115,7 +115,7 @@ export function findRegions(
     .filter(({ merit }) => merit > 0);
   let remaining = whole;
   const taken: Disc[] = [];
-  const found: { region: Region; scale: PeakScale }[] = [];
+  const found: Region[] = [];
   for (const { peak, disc, content } of choices.sort((a, b) => b.merit - a.merit)) {
     if (found.length === MOST_REGIONS) break;
     if (taken.some((other) => overlaps(disc, other))) continue;
@@ -127,16 +127,9 @@ export function findRegions(
     if (found.length > 0 && logP > logAlpha) continue;
     taken.push(disc);
     remaining = { own: remaining.own - content.own, all: remaining.all - content.all };
-    found.push({
-      region: describeDisc(
-        sides,
-        units,
-        [left + disc.x * cell, bottom + disc.y * cell],
-        disc.radius * cell,
-        logP,
-      ),
-      scale: peak.scale,
-    });
+    found.push(
+      describeDisc(sides, units, [left + disc.x * cell, bottom + disc.y * cell], disc.radius * cell, logP),
+    );
   }
-  return found.sort((a, b) => a.region.logPValue - b.region.logPValue);
+  return found.sort((a, b) => a.logPValue - b.logPValue);
 }

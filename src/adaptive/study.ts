@@ -135,7 +135,7 @@ export class AdaptiveStudy {
     const result: AdaptiveResult = {
       pValue: toP(outcome.tail),
       logPValue: toLogP(outcome.tail),
-      regions: found.map(({ region }) => region),
+      regions: found,
       effect: effectSize(sides, dependent, sheet),
       counts: sides.map(({ readers, events }) => (this.replicated ? readers.length : events)),
       pointCounts: sides.map(({ events }) => events),

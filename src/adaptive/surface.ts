@@ -66,7 +66,7 @@ function chooseScale(
   alpha: number,
 ): number {
   const { left, bottom, cell } = sheet.frame;
-  const shown = peaks.map(({ weights, sums, spacing, columns }, s) => {
+  const shown = peaks.map(({ weights, sums, spacing, columns, sigma }, s) => {
     const scores = outcome.scores[s];
     const isSignificant = (site: number) =>
       weights[site] > 0 && outcome.adjust(Math.abs(scores[site]), weights[site]) <= Math.log(alpha);
@@ -76,7 +76,7 @@ function chooseScale(
         Math.round((y - bottom) / cell / spacing) * columns + Math.round((x - left) / cell / spacing);
       return isSignificant(site) && scores[site] > 0 !== ratio > 1;
     });
-    if (belied) return 0;
+    if (belied || sigma * cell > 1.2 * regions[0]?.radius) return 0;
     // Sites are a bandwidth apart, so at every scale a point counts under about 2π windows.
     return sums(sheet.excess).reduce(
       (total, excess, site) => total + (isSignificant(site) ? Math.abs(excess) : 0),
