@@ -6,7 +6,7 @@ import { accumulateGrid } from "./grid";
 import { BINS_BYTES, PENDING, POWER_SUMS } from "./layout";
 import { at, isOctave, lineCount, rateCount, setShape, topRate } from "./plan";
 import { projectBound } from "./project";
-import { binWidth, forgetSeries } from "./series";
+import { binWidth } from "./series";
 import { unpairBins } from "./weighted-bins";
 import { selectPass, setPasses } from "./weights";
 
@@ -21,7 +21,6 @@ let chains = 0;
 /** Call after writing a plan's tables. */
 export function configure(axes: i32, lines: i32, rates: i32): void {
   setShape(axes, lines, rates);
-  forgetSeries();
   chains = 0;
   for (let r = 0; r < rates; r++) if (!isOctave(r)) chains++;
 }
@@ -32,7 +31,7 @@ function directCost(count: f64): f64 {
 }
 
 function gridCost(slots: i32, count: f64, bins: f64): f64 {
-  return (count * 0.2 + (bins * 0.13 + 1) * <f64>(rateCount + chains)) * <f64>slots;
+  return (count * 0.2 + (bins * 0.09 + 1) * <f64>(rateCount + chains)) * <f64>slots;
 }
 
 /** Adds the `count` scanned input points to a state that holds `seen`. `passes` is as in weights.ts. */
@@ -45,7 +44,8 @@ export function accumulate(count: i32, passes: i32, seen: f64, secondSeen: f64):
     for (let slots = 8; slots <= 16 && !tight; slots += 8) {
       const scale = 1 / binWidth(slots);
       const first = ceil(projectBound(line, scale, -1) - 0.501);
-      const bins = floor(projectBound(line, scale, 1) + 0.501) - first + 1;
+      // The series folds the bins in pairs.
+      const bins = 2 * ceil(0.5 * (floor(projectBound(line, scale, 1) + 0.501) - first + 1));
       const cost = gridCost(slots, <f64>count, bins);
       if (cost < bestCost && bins * <f64>(8 * slots) <= <f64>BINS_BYTES && abs(first) < FARTHEST_BIN) {
         bestCost = cost;

@@ -1,9 +1,9 @@
 // The moment grid: every frequency is read from binned moments, so the cost per point does not depend on how many
 // there are. Variances come from cos²θ = (1 + cos 2θ)/2 and sin²θ = (1 − cos 2θ)/2. That subtraction can
 // cancel, so a rate is accepted only where its error bound allows, and is otherwise left pending.
-import { PENDING } from "./layout";
-import { isOctave, rateAt, rateCount } from "./plan";
-import { binWidth, prepareSeries, sumSeries, truncationError } from "./series";
+import { PENDING, SERIES_ENTRY } from "./layout";
+import { isOctave, rateCount } from "./plan";
+import { TOTAL, firstEntry, sumSeries, truncationError } from "./series";
 import { rotate } from "./sincos";
 import { addedSquares, cellOf, merge } from "./state";
 
@@ -15,17 +15,12 @@ const TOLERANCE: f64 = 5e-10;
  * is still pending.
  */
 export function accumulateGrid(line: i32, seen: f64, n: f64, count: i32, slots: i32, firstBin: f64, bins: i32): bool {
-  const width = binWidth(slots);
-  prepareSeries(slots);
-
+  sumSeries(slots, firstBin, bins);
   const size = f64x2.splat(n);
-  let doubled = f64x2.splat(0);
   let pending = false;
-  for (let r = 0; r < rateCount; r++) {
-    const turnsPerBin = rateAt(r) * width;
-    const single = isOctave(r) ? doubled : sumSeries(slots, 2 * r, turnsPerBin, firstBin, bins);
-    doubled = sumSeries(slots, 2 * r + 1, 2 * turnsPerBin, firstBin, bins);
-
+  for (let r = 0, entry = firstEntry(slots); r < rateCount; r++, entry += SERIES_ENTRY) {
+    if (!isOctave(r)) entry += SERIES_ENTRY;
+    const single = v128.load(entry - SERIES_ENTRY, TOTAL), doubled = v128.load(entry, TOTAL);
     const cell = cellOf(line, r);
     const anchor = v128.load(cell);
     const sum = rotate(single, anchor);
@@ -35,10 +30,10 @@ export function accumulateGrid(line: i32, seen: f64, n: f64, count: i32, slots: 
     const offset = f64x2.sub(mean, anchor);
 
     // Truncation at both frequencies; rounding in the series; rounding in a bin's sum of up to `count` offsets.
-    const x = 2 * Math.PI * turnsPerBin;
+    const x = Math.PI * load<f64>(entry);
     const error = 0.5 * truncationError(slots, x) + 2 * truncationError(slots, 0.5 * x) + f64.EPSILON * (16 + (x * <f64>count) / 8);
     const added = addedSquares(cell, seen, n, offset, squares);
-    if (i64x2.all_true(f64x2.ge(added, f64x2.splat((n * error) / TOLERANCE)))) {
+    if (i64x2.all_true(f64x2.ge(added, f64x2.splat(error * (n / TOLERANCE))))) {
       merge(cell, seen, n, offset, squares);
       store<u8>(PENDING + r, 0);
     } else {

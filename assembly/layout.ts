@@ -10,8 +10,8 @@ export const STATE_BYTES: usize = <usize>(MAX_FEATURES / 2) * CELL_BYTES;
 /** A number for each point of a planar chunk, and padding. */
 export const AMOUNTS_BYTES: usize = BUFFER_BYTES / 2 + 64;
 export const BINS_BYTES: usize = 262144;
-/** Bytes of one frequency's entry in SERIES: 8 coefficient pairs, then 64 twiddle pairs. */
-export const SERIES_ENTRY: usize = 1152;
+/** Bytes of one frequency's entry in SERIES. series.ts has its parts. */
+export const SERIES_ENTRY: usize = 704;
 export const SERIES_BYTES: usize = 2 * MAX_RATES * SERIES_ENTRY;
 
 /** Coordinates, one axis after another. */
@@ -43,7 +43,9 @@ export const MASK: usize = POWERS + 256;
 export const LINES: usize = MASK + MASK_SIDE * MASK_SIDE;
 /** Frequencies in turns per unit length. */
 export const RATES: usize = LINES + MAX_LINES * MAX_AXES * 8;
-export const AMPLITUDES: usize = RATES + MAX_RATES * 8;
+/** The same, as shares of the highest. */
+export const RATIOS: usize = RATES + MAX_RATES * 8;
+export const AMPLITUDES: usize = RATIOS + MAX_RATES * 8;
 /** For each rate, the position of its first cosine feature. */
 export const SLOTS: usize = AMPLITUDES + MAX_RATES * 8;
 export const STATE: usize = SLOTS + MAX_RATES * 4;

@@ -3,26 +3,35 @@
 // where the sum is the Chebyshev series of exp(iωhδ) cut after P = 7 or 15 terms, one fewer than a bin's slots.
 // With x = ωh/2 the cut errs by at most 2 Σ |Jₖ(x)| over k >= P, which is below 2.2 (x/2)^P / P!. That is about
 // 2^(P − 1) times less than Taylor's series would.
-import { BINS, POLYNOMIAL, SERIES, SERIES_BYTES, SERIES_ENTRY } from "./layout";
-import { at, isOctave, rateAt, rateCount, topRate } from "./plan";
+// The bins of a group are folded about its middle. With θ = ωh(j + 1/2), the two that lie j + 1/2 to either side give
+//   exp(iθ) m₊ + exp(−iθ) m₋ = cos θ (m₊ + m₋) + i sin θ (m₊ − m₋),
+// which halves the products.
+import { BINS, POLYNOMIAL, RATIOS, SERIES, SERIES_BYTES, SERIES_ENTRY } from "./layout";
+import { at, isOctave, rateCount, topRate } from "./plan";
 import { mulAdd, phasor, rotate, timesI } from "./sincos";
 
 /** Bins whose phases come from one table of twiddles. */
 const GROUP = 64;
-const TWIDDLES: usize = 128;
 const EXTRA_TERMS = 10;
 
-/** The bin sizes, 8 and 16, whose tables match the loaded plan, as a bit set. */
-let prepared = 0;
+// A frequency's entry starts with its turns per bin. Then come:
+/** Σ exp(iε) over the binned points, ε being the angle from the anchor. */
+export const TOTAL: usize = 16;
+/** One group's terms in cos θ, then in sin θ, each as (imaginary, real). */
+const PARTS: usize = 32;
+const COEFFICIENTS: usize = 64;
+/** (cos θ, sin θ) for each j. */
+const TWIDDLES: usize = 192;
 
-export function forgetSeries(): void {
-  prepared = 0;
+/** The highest rate's turns per bin. Its double then has x = 0.2 (8 slots) or 2.4 (16). */
+@inline
+function topTurns(slots: i32): f64 {
+  return slots == 8 ? 0.2 / (2 * Math.PI) : 2.4 / (2 * Math.PI);
 }
 
-/** The bin width at which the highest doubled frequency has x = 0.2 (8 slots) or 2.4 (16). */
 @inline
 export function binWidth(slots: i32): f64 {
-  return (slots == 8 ? 0.2 : 2.4) / (2 * Math.PI * topRate);
+  return topTurns(slots) / topRate;
 }
 
 export function truncationError(slots: i32, x: f64): f64 {
@@ -30,10 +39,10 @@ export function truncationError(slots: i32, x: f64): f64 {
   return slots == 8 ? seventh * (2.2 / 5040) : seventh * seventh * half * (2.2 / 1307674368000.0);
 }
 
-/** Entry 2r belongs to rate r, and entry 2r + 1 to its double. */
+/** Each rate has an entry, unless it is an octave, and then one for its double. */
 @inline
-function entryAt(slots: i32, index: i32): usize {
-  return SERIES + (slots == 8 ? 0 : SERIES_BYTES) + <usize>index * SERIES_ENTRY;
+export function firstEntry(slots: i32): usize {
+  return slots == 8 ? SERIES : SERIES + SERIES_BYTES;
 }
 
 @inline
@@ -57,71 +66,89 @@ function prepareEntry(entry: usize, slots: i32, turnsPerBin: f64): void {
       setTerm(k, at(POLYNOMIAL, k) - term);
     }
   }
-  for (let k = 1; k < slots - 1; k++) store<f64>(entry + (<usize>(k - 1) << 3), at(POLYNOMIAL, k) * <f64>(1 << k));
-  v128.store(entry + (<usize>(slots - 2) << 3), f64x2(0, at(POLYNOMIAL, 0)));
-  for (let j = 0; j < GROUP; j++) v128.store(entry + (<usize>j << 4), phasor(turnsPerBin * <f64>j), TWIDDLES);
+  store<f64>(entry, turnsPerBin);
+  for (let k = 1; k < slots - 1; k++) store<f64>(entry + (<usize>(k - 1) << 3), at(POLYNOMIAL, k) * <f64>(1 << k), COEFFICIENTS);
+  v128.store(entry + (<usize>(slots - 2) << 3), f64x2(0, at(POLYNOMIAL, 0)), COEFFICIENTS);
+  for (let j = 0; j < GROUP / 2; j++) v128.store(entry + (<usize>j << 4), phasor(turnsPerBin * (<f64>j + 0.5)), TWIDDLES);
 }
 
-export function prepareSeries(slots: i32): void {
-  if (prepared & slots) return;
-  prepared |= slots;
+/** Empties each entry's total, and returns where the entries end. Maps that differ only in scale share their tables. */
+function openEntries(slots: i32): usize {
+  let entry = firstEntry(slots);
   for (let r = 0; r < rateCount; r++) {
-    const turnsPerBin = rateAt(r) * binWidth(slots);
-    if (!isOctave(r)) prepareEntry(entryAt(slots, 2 * r), slots, turnsPerBin);
-    prepareEntry(entryAt(slots, 2 * r + 1), slots, 2 * turnsPerBin);
+    for (let times = isOctave(r) ? 2 : 1; times <= 2; times++, entry += SERIES_ENTRY) {
+      const turnsPerBin = <f64>times * at(RATIOS, r) * topTurns(slots);
+      if (load<f64>(entry) != turnsPerBin) prepareEntry(entry, slots, turnsPerBin);
+      v128.store(entry, f64x2.splat(0), TOTAL);
+    }
+  }
+  return entry;
+}
+
+/** Puts m₊ + m₋ in the bins from `middle` on, and m₊ − m₋ in those before it. */
+function fold(middle: usize, half: usize, stride: usize): void {
+  for (let p: usize = 0; p < half; p += 16) {
+    const mirror = middle - stride - (p & ~(stride - 1)) + (p & (stride - 1));
+    const after = v128.load(middle + p), before = v128.load(mirror);
+    v128.store(middle + p, f64x2.add(after, before));
+    v128.store(mirror, f64x2.sub(after, before));
   }
 }
 
 @inline
-function dot8(a: v128, b: v128, c: v128, d: v128, moments: usize): v128 {
-  const low = mulAdd(a, v128.load(moments), f64x2.mul(b, v128.load(moments, 16)));
-  return f64x2.add(low, mulAdd(c, v128.load(moments, 32), f64x2.mul(d, v128.load(moments, 48))));
+function addSeries(part: usize, terms: usize, a: v128, b: v128, c: v128, d: v128): void {
+  const low = mulAdd(a, v128.load(terms), f64x2.mul(b, v128.load(terms, 16)));
+  const high = mulAdd(c, v128.load(terms, 32), mulAdd(d, v128.load(terms, 48), v128.load(part)));
+  v128.store(part, f64x2.add(low, high));
 }
 
-/** The lanes arrive as (imaginary, real). */
-@inline
-function finishGroup(byCosine: v128, bySine: v128): v128 {
-  return f64x2.add(v128.shuffle<f64>(byCosine, byCosine, 1, 0), timesI(v128.shuffle<f64>(bySine, bySine, 1, 0)));
-}
-
-// The sum over one group of bins, relative to its first. Each bin size has its own copy: the optimiser would otherwise
-// merge the two, and test the size inside the loop.
-function sumGroup8(entry: usize, moments: usize, bins: i32): v128 {
-  const a = v128.load(entry), b = v128.load(entry, 16), c = v128.load(entry, 32), d = v128.load(entry, 48);
-  let byCosine = f64x2.splat(0), bySine = byCosine;
-  for (; bins > 0; bins--, entry += 16, moments += 64) {
-    const value = dot8(a, b, c, d, moments);
-    byCosine = mulAdd(value, v128.load64_splat(entry, TWIDDLES), byCosine);
-    bySine = mulAdd(value, v128.load64_splat(entry, TWIDDLES + 8), bySine);
+/**
+ * Adds eight slots of some folded bins, from byte `panel` of each, to the cosine (`part` 0) or sine (1) terms of an entry and
+ * of the next. That many sums just fit the registers.
+ */
+function sumPanel(entry: usize, part: usize, panel: usize, moments: usize, step: usize, bins: i32): void {
+  let a = f64x2.splat(0), b = a, c = a, d = a, e = a, f = a, g = a, h = a;
+  for (let twiddle = entry + (part << 3); bins > 0; bins--, twiddle += 16, moments += step) {
+    const own = v128.load64_splat(twiddle + TWIDDLES), next = v128.load64_splat(twiddle + TWIDDLES + SERIES_ENTRY);
+    const first = v128.load(moments), second = v128.load(moments, 16);
+    const third = v128.load(moments, 32), fourth = v128.load(moments, 48);
+    a = mulAdd(first, own, a);
+    b = mulAdd(second, own, b);
+    c = mulAdd(third, own, c);
+    d = mulAdd(fourth, own, d);
+    e = mulAdd(first, next, e);
+    f = mulAdd(second, next, f);
+    g = mulAdd(third, next, g);
+    h = mulAdd(fourth, next, h);
   }
-  return finishGroup(byCosine, bySine);
+  const sum = entry + PARTS + (part << 4), terms = entry + COEFFICIENTS + panel;
+  addSeries(sum, terms, a, b, c, d);
+  addSeries(sum + SERIES_ENTRY, terms + SERIES_ENTRY, e, f, g, h);
 }
 
-function sumGroup16(entry: usize, moments: usize, bins: i32): v128 {
-  const a = v128.load(entry), b = v128.load(entry, 16), c = v128.load(entry, 32), d = v128.load(entry, 48);
-  const e = v128.load(entry, 64), f = v128.load(entry, 80), g = v128.load(entry, 96), h = v128.load(entry, 112);
-  let byCosine = f64x2.splat(0), bySine = byCosine;
-  for (; bins > 0; bins--, entry += 16, moments += 128) {
-    let value = mulAdd(b, v128.load(moments, 16), f64x2.mul(a, v128.load(moments)));
-    value = mulAdd(d, v128.load(moments, 48), mulAdd(c, v128.load(moments, 32), value));
-    value = mulAdd(f, v128.load(moments, 80), mulAdd(e, v128.load(moments, 64), value));
-    value = mulAdd(h, v128.load(moments, 112), mulAdd(g, v128.load(moments, 96), value));
-    byCosine = mulAdd(value, v128.load64_splat(entry, TWIDDLES), byCosine);
-    bySine = mulAdd(value, v128.load64_splat(entry, TWIDDLES + 8), bySine);
-  }
-  return finishGroup(byCosine, bySine);
-}
-
-/** Σ exp(iε) over the binned points, ε being the angle from the anchor at the frequency of entry `index`. */
-export function sumSeries(slots: i32, index: i32, turnsPerBin: f64, firstBin: f64, bins: i32): v128 {
-  const entry = entryAt(slots, index);
-  let total = f64x2.splat(0);
+/** Fills each entry's TOTAL from an even number of bins, which it spoils. */
+export function sumSeries(slots: i32, firstBin: f64, bins: i32): void {
+  const start = firstEntry(slots), end = openEntries(slots), stride = <usize>slots << 3;
   for (let first = 0; first < bins; first += GROUP) {
-    const phase = phasor(turnsPerBin * (firstBin + <f64>first));
-    const moments = BINS + (<usize>(first * slots) << 3);
-    const size = min(GROUP, bins - first);
-    const sum = slots == 8 ? sumGroup8(entry, moments, size) : sumGroup16(entry, moments, size);
-    total = f64x2.add(total, rotate(sum, phase));
+    const half = min(GROUP, bins - first) >> 1;
+    const middle = BINS + <usize>(first + half) * stride;
+    fold(middle, <usize>half * stride, stride);
+    for (let entry = start; entry < end; entry += SERIES_ENTRY) {
+      v128.store(entry, f64x2.splat(0), PARTS);
+      v128.store(entry, f64x2.splat(0), PARTS + 16);
+    }
+    // After an odd number of entries comes a spare one, so every entry has a next.
+    for (let entry = start; entry < end; entry += 2 * SERIES_ENTRY) {
+      for (let panel: usize = 0; panel < stride; panel += 64) {
+        sumPanel(entry, 0, panel, middle + panel, stride, half);
+        sumPanel(entry, 1, panel, middle + panel - stride, -stride, half);
+      }
+    }
+    for (let entry = start; entry < end; entry += SERIES_ENTRY) {
+      const byCosine = v128.load(entry, PARTS), bySine = v128.load(entry, PARTS + 16);
+      const sum = f64x2.add(v128.shuffle<f64>(byCosine, byCosine, 1, 0), timesI(v128.shuffle<f64>(bySine, bySine, 1, 0)));
+      const phase = phasor(load<f64>(entry) * (firstBin + <f64>(first + half) - 0.5));
+      v128.store(entry, f64x2.add(v128.load(entry, TOTAL), rotate(sum, phase)), TOTAL);
+    }
   }
-  return total;
 }

@@ -1,5 +1,5 @@
 import { AkmeError, quote } from "../errors.js";
-import { createMoments, resetMoments } from "../kernel/anchor.js";
+import { createMoments } from "../kernel/anchor.js";
 import { chunkLength } from "../kernel/kernel.js";
 import type { ChunkAmounts, Kernel, Moments } from "../kernel/kernel.js";
 import type { Allocator } from "../kernel/scratch.js";
@@ -33,7 +33,7 @@ function anchor({ plan, kernel }: Embedder, moments: Moments, size: number): voi
     const b = kernel.input[start + (size >> 1)];
     moments.anchor[axis] = Math.max(Math.min(a, b), Math.min(Math.max(a, b), kernel.input[start + size - 1]));
   }
-  resetMoments(plan, moments);
+  kernel.reset(plan, moments);
 }
 
 export function checkWidth(

@@ -1,4 +1,5 @@
 import type { KernelPlan } from "../kernel/kernel.js";
+import { Scratch } from "../kernel/scratch.js";
 import { Random } from "../stats/random.js";
 import { radialRule } from "./quadrature.js";
 import { featureCount, specDifference } from "./spec.js";
@@ -38,26 +39,32 @@ function buildPlan(spec: MapSpec): MapPlan {
   const rule = spec.kind === "radial" ? radialRule(spec.roots) : { roots: [1], weights: [1] };
   const lines = spec.kind === "radial" ? radialLines(directions) : fourierLines(spec);
   const rateCount = sigmas.length * spec.roots;
+  const features = featureCount(spec);
+  const arrays = new Scratch(3 * (rateCount + features));
   const plan = {
     axes,
     lineCount: directions,
-    featureCount: featureCount(spec),
+    featureCount: features,
     lines,
-    rates: new Float64Array(rateCount),
-    amplitudes: new Float64Array(rateCount),
+    rates: arrays.numbers(rateCount),
+    ratios: arrays.numbers(rateCount),
+    amplitudes: arrays.numbers(rateCount),
     slots: new Int32Array(rateCount),
     sineOffset: spec.roots * directions,
-    featureAmplitudes: new Float64Array(featureCount(spec)),
-    featureSlopes: new Float64Array(featureCount(spec)),
-    leastErrors: new Float64Array(featureCount(spec)),
+    featureAmplitudes: arrays.numbers(features),
+    featureSlopes: arrays.numbers(features),
+    leastErrors: arrays.numbers(features),
     steepestSlope: 0,
   };
   // Widest bandwidth first within each root, which puts octaves side by side.
   const order = sigmas.map((_, i) => i).sort((i, j) => sigmas[j] - sigmas[i]);
+  const topRoot = Math.max(...rule.roots);
+  const leastSigma = Math.min(...sigmas);
   for (let r = 0; r < rateCount; r++) {
     const root = Math.floor(r / sigmas.length);
     const band = order[r % sigmas.length];
     plan.rates[r] = rule.roots[root] / (2 * Math.PI * sigmas[band]);
+    plan.ratios[r] = (rule.roots[root] / topRoot) * (leastSigma / sigmas[band]);
     plan.amplitudes[r] = Math.sqrt(rule.weights[root] / directions);
     plan.slots[r] = band * 2 * plan.sineOffset + root * directions;
     for (let line = 0; line < directions; line++) {

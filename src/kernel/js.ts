@@ -1,3 +1,4 @@
+import { resetMoments } from "./anchor.js";
 import { BUFFER_LENGTH, MASK_SIDE, MAX_AXES, MAX_ROOTS, MAX_SIGMAS } from "./capacities.js";
 import { JsDirect } from "./js-direct.js";
 import { JsGrid } from "./js-grid.js";
@@ -79,6 +80,7 @@ export function createJsKernel({ useGrid = true } = {}): Kernel {
     bounds,
     scan,
     findMasked,
+    reset: resetMoments,
     accumulate,
     accumulateWeighted,
     survey,

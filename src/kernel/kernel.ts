@@ -10,6 +10,8 @@ export interface KernelPlan {
   readonly lines: Float64Array;
   /** Turns per unit length. Kernels share work when a rate is exactly twice the one before it. */
   readonly rates: Float64Array;
+  /** Each rate's share of the highest. Scaling a map leaves them the same to the bit. */
+  readonly ratios: Float64Array;
   readonly amplitudes: Float64Array;
   /** The cosine feature of a rate and a line is at `slots[rate] + line`, and its sine `sineOffset` later. */
   readonly slots: Int32Array;
@@ -72,6 +74,8 @@ export interface Kernel {
   scan(axes: number, count: number): boolean;
   /** The positions of the planar points just scanned whose cell is flagged. The next call overwrites them. */
   findMasked(mask: Mask, count: number): Int32Array;
+  /** Empties `moments`, and writes each feature's value at its anchor. */
+  reset(plan: KernelPlan, moments: Moments): void;
   /** Adds the points just scanned to `moments`. */
   accumulate(plan: KernelPlan, moments: Moments, count: number): void;
   /**

@@ -6,15 +6,19 @@ export interface Allocator {
 /** Arrays for the holder to keep. */
 export const HEAP: Allocator = { numbers: (length) => new Float64Array(length) };
 
-const CAPACITY = 2 ** 18;
-
 /**
  * Lends working arrays, which for a small pattern would cost as much to allocate as to fill. They are stacked, so a call
  * made from within another, as by a getter on a point, gets arrays of its own.
  */
 export class Scratch implements Allocator {
-  private readonly buffer = new ArrayBuffer(8 * CAPACITY);
+  private readonly buffer: ArrayBuffer;
+  private readonly capacity: number;
   private used = 0;
+
+  constructor(capacity = 2 ** 18) {
+    this.buffer = new ArrayBuffer(8 * capacity);
+    this.capacity = capacity;
+  }
 
   /** Runs `work`, and takes back what it borrowed. */
   lend<T>(work: (allocator: Allocator) => T): T {
@@ -27,7 +31,7 @@ export class Scratch implements Allocator {
   }
 
   numbers(length: number): Float64Array {
-    if (this.used + length > CAPACITY) return HEAP.numbers(length);
+    if (this.used + length > this.capacity) return HEAP.numbers(length);
     const numbers = new Float64Array(this.buffer, 8 * this.used, length);
     this.used += length;
     return numbers;

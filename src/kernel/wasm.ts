@@ -9,7 +9,7 @@ import { wasmHex } from "./wasm-binary.js";
 // prettier-ignore
 type Segment =
   | "INPUT" | "OUTPUT" | "BOUNDS" | "ANCHOR" | "LINES" | "RATES" | "AMPLITUDES" | "SLOTS" | "STATE" | "PICKS" | "TABLE"
-  | "AMOUNTS" | "WEIGHTS" | "POWER_SUMS" | "SECOND_STATE" | "MASK";
+  | "AMOUNTS" | "WEIGHTS" | "POWER_SUMS" | "SECOND_STATE" | "MASK" | "RATIOS";
 
 /** What assembly/index.ts exports. */
 type Exports = Record<Segment, { value: number }> & {
@@ -17,6 +17,7 @@ type Exports = Record<Segment, { value: number }> & {
   configure(axes: number, lines: number, rates: number): void;
   scan(axes: number, count: number): number;
   findMasked(count: number, left: number, perX: number, bottom: number, perY: number): number;
+  reset(): void;
   survey(count: number): void;
   weigh(count: number, scale: number): void;
   accumulate(count: number, passes: number, seen: number, secondSeen: number): void;
@@ -42,6 +43,7 @@ export function createWasmKernel(): Kernel {
     if (plan !== loaded) {
       numbers("LINES").set(plan.lines);
       numbers("RATES").set(plan.rates);
+      numbers("RATIOS").set(plan.ratios);
       numbers("AMPLITUDES").set(plan.amplitudes);
       integers("SLOTS").set(plan.slots);
       wasm.configure(plan.axes, plan.lineCount, plan.rates.length);
@@ -67,6 +69,13 @@ export function createWasmKernel(): Kernel {
         0,
         wasm.findMasked(count, mask.left, mask.perX, mask.bottom, mask.perY),
       );
+    },
+
+    reset(plan, moments) {
+      load(plan, moments);
+      wasm.reset();
+      moments.cells.set(cells);
+      moments.count = 0;
     },
 
     accumulate(plan, moments, count) {
