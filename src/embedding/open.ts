@@ -19,10 +19,9 @@ export function amountsOf(options: AmountOptions | number = {}, owner: string): 
 /** The amounts of each of `count` patterns. */
 export function amountsForEach(lists: AmountLists, count: number): AmountOptions[] {
   const [multiplicity, weights] = AMOUNT_OPTIONS.map((name) => listForEach(name, lists[name], count));
-  return Array.from({ length: count }, (_, i) => ({
-    multiplicity: multiplicity?.[i],
-    weights: weights?.[i],
-  }));
+  const each: AmountOptions[] = [];
+  for (let i = 0; i < count; i++) each.push({ multiplicity: multiplicity?.[i], weights: weights?.[i] });
+  return each;
 }
 
 export function openAll(

@@ -80,10 +80,10 @@ export function singleDesign(
   labels?: readonly string[],
 ): Design {
   const amounts = amountsForEach(options as AmountLists, patterns.length);
-  const inputs = Array.from(patterns, (pattern, i) => ({
-    pattern,
+  const inputs = amounts.map((own, i) => ({
+    pattern: patterns[i],
     label: labels?.[i] ?? `Pattern ${i}`,
-    amounts: amounts[i],
+    amounts: own,
   }));
   const warnings: Warning[] = [];
   const map = chooseMap(inputs, options, warnings);

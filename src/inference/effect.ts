@@ -4,9 +4,11 @@ import type { Sample } from "./sample.js";
 export function mmdSquared({ mean: a }: Sample, { mean: b }: Sample, band: number, bands: number): number {
   const length = (a.length / bands) | 0;
   let sum = 0;
-  for (let k = band * length, end = k + length; k < end; k++) {
-    const difference = a[k] - b[k];
-    sum += difference * difference;
+  // Features come in pairs.
+  for (let k = band * length, end = k + length; k < end; k += 2) {
+    const even = a[k] - b[k];
+    const odd = a[k + 1] - b[k + 1];
+    sum += even * even + odd * odd;
   }
   return sum;
 }

@@ -31,6 +31,8 @@ export interface Sample {
   readonly plain?: boolean;
   /** Points outside the window. */
   readonly outside: number;
+  /** Kept by the search for strays, for the other pairs of a batch. */
+  longestMeans?: readonly number[];
 }
 
 /** Where one point or unit outweighs all others, a formula for the degrees of freedom goes to 0. */
@@ -110,6 +112,7 @@ export function sampleOfPattern(embedding: Embedding): Sample {
     points: count,
     outside,
     plain: true,
+    longestMeans: undefined,
   };
   return weighted ? { ...sample, ...weightedErrors(mean, weighted), plain: false } : sample;
 }

@@ -7,15 +7,28 @@ function pooledFeature(samples: readonly Sample[], k: number): { term: number; v
   let total = 0;
   let sum = 0;
   let squares = 0;
-  for (const { count, mean } of samples) {
-    total += count;
-    sum += count * mean[k];
+  for (let g = 0; g < samples.length; g++) {
+    total += samples[g].count;
+    sum += samples[g].count * samples[g].mean[k];
   }
-  for (const { count, mean, variance } of samples) {
+  for (let g = 0; g < samples.length; g++) {
+    const { count, mean, variance } = samples[g];
     const offset = mean[k] - sum / total;
     squares += (count - 1) * variance[k] + count * offset * offset;
   }
   return { term: Math.abs(sum / total) * Math.sqrt(squares / total), variance: squares / total };
+}
+
+/** For each rate, the largest |μ|² of a sample's cosine–sine pairs, as on a circle of radius 1. */
+function longestMeans({ slots, amplitudes, lineCount, sineOffset }: MapPlan, { mean }: Sample): number[] {
+  const lengths: number[] = [];
+  for (let r = 0; r < slots.length; r++) {
+    let longest = 0;
+    for (let k = slots[r], j = k + sineOffset; k < slots[r] + lineCount; k++, j++)
+      longest = Math.max(longest, mean[k] * mean[k] + mean[j] * mean[j]);
+    lengths.push(longest / (amplitudes[r] * amplitudes[r]));
+  }
+  return lengths;
 }
 
 /**
@@ -28,18 +41,16 @@ export function kurtosisExceeds(plan: MapPlan, samples: readonly Sample[], limit
   // On a circle of radius 1 that bound is at most 1 + 4|μ|² / (1 − |μ|²), and the pooled |μ| at most the largest sample's.
   const leastLength = (limit - 1) / (limit + 3);
   for (let g = 0; g < samples.length; g++) {
-    const { mean } = samples[g];
+    const lengths = (samples[g].longestMeans ??= longestMeans(plan, samples[g]));
     for (let r = 0; r < slots.length; r++) {
-      const squaredRadius = amplitudes[r] * amplitudes[r];
-      for (let k = slots[r], end = k + lineCount; k < end; k++) {
-        const j = k + sineOffset;
-        if (mean[k] * mean[k] + mean[j] * mean[j] <= leastLength * squaredRadius) continue;
+      if (lengths[r] <= leastLength) continue;
+      for (let k = slots[r]; k < slots[r] + lineCount; k++) {
         const cosine = pooledFeature(samples, k);
-        const sine = pooledFeature(samples, j);
+        const sine = pooledFeature(samples, k + sineOffset);
         const spread = cosine.variance + sine.variance;
         const ratio = (2 * (cosine.term - sine.term)) / spread;
         // In a smaller spread the difference is all rounding.
-        if (spread > 1e-10 * squaredRadius && 1 + ratio * ratio > limit) return true;
+        if (spread > 1e-10 * amplitudes[r] ** 2 && 1 + ratio * ratio > limit) return true;
       }
     }
   }

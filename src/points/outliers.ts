@@ -18,10 +18,12 @@ const SAMPLE_SIZE = 100;
 /** A point is far when it is this many diameters away from the box of the central 80%. */
 const FAR = 3;
 
-/** The box between the 10% and 90% quantiles of an evenly spaced sample. */
-function centralBox(readers: readonly PointReader[], total: number): number[] {
-  const size = Math.min(SAMPLE_SIZE, total);
-  const sample = new Float64Array(2 * size);
+/**
+ * The box between the 10% and 90% quantiles of an evenly spaced sample. It is not worth finding, and so undefined, if each of
+ * its edges is within 3/7 of `box`'s width of that box's edge: three times the seventh that is left then reach all points.
+ */
+function centralBox(readers: readonly PointReader[], total: number, box: number[], sample: Float64Array): number[] | undefined {
+  const size = sample.length / 2;
   for (let k = 0, pattern = 0, before = 0; k < size; k++) {
     const index = Math.floor(((k + 0.5) * total) / size);
     while (index >= before + readers[pattern].count) before += readers[pattern++].count;
@@ -31,8 +33,16 @@ function centralBox(readers: readonly PointReader[], total: number): number[] {
       else reader.read(axis, index - before, 1, sample, axis * size + k);
     }
   }
-  const [xs, ys] = [sample.subarray(0, size).sort(), sample.subarray(size).sort()];
   const trim = Math.ceil(size / 10);
+  const isNear = (end: number, edge: number) => {
+    const axis = edge & 1;
+    const near = 0.42 * (box[axis + 2] - box[axis]);
+    let count = 0;
+    for (let k = 0; k < size; k++) count += Number(Math.abs(sample[axis * size + k] - end) <= near);
+    return count > trim;
+  };
+  if (box.every(isNear)) return undefined;
+  const [xs, ys] = [sample.subarray(0, size).sort(), sample.subarray(size).sort()];
   return [xs[trim], ys[trim], xs[size - 1 - trim], ys[size - 1 - trim]];
 }
 
@@ -44,7 +54,10 @@ export function findOutliers(
 ): Outliers | undefined {
   const total = readers.reduce((sum, reader) => sum + reader.count, 0);
   if (total < 8) return undefined;
-  const central = centralBox(readers, total);
+  const central = kernel.scratch.lend((allocator) =>
+    centralBox(readers, total, box, allocator.numbers(2 * Math.min(SAMPLE_SIZE, total))),
+  );
+  if (!central) return undefined;
   const reach = FAR * boxDiameter(central);
   const fence = central.map((edge, i) => (i < 2 ? edge - reach : edge + reach));
   if (reach === 0 || fence.every((edge, i) => (i < 2 ? box[i] >= edge : box[i] <= edge))) return undefined;

@@ -40,8 +40,8 @@ function buildTable(): Float64Array {
 
 let built: Float64Array | undefined;
 
-/** Writes each statistic's u, or −1 if it is beyond the table. */
-function findExponents(squares: Float64Array, perDf: Float64Array, exponents: Float64Array): void {
+/** Writes each statistic's r, in steps, or −1 if it is beyond the table. */
+function findPlaces(squares: Float64Array, perDf: Float64Array, places: Float64Array): void {
   const mostPerDf = 1 / LEAST_DF;
   for (let k = 0; k < squares.length; k++) {
     // u = (df − 1/2) atanh z.
@@ -50,15 +50,15 @@ function findExponents(squares: Float64Array, perDf: Float64Array, exponents: Fl
     const z = scaled * v;
     const y = z * z;
     const u = scaled * (1 - 0.5 * v) * (1 + y * (1 / 3) + y * y * (1 / 5 + y * (1 / 7)));
-    exponents[k] = u < LARGEST_ROOT * LARGEST_ROOT && z <= LARGEST_Z && v <= mostPerDf ? u : -1;
+    places[k] = u < LARGEST_ROOT * LARGEST_ROOT && z <= LARGEST_Z && v <= mostPerDf ? Math.sqrt(u) * STEPS_PER_UNIT : -1;
   }
 }
 
-function sumFromTable(table: Float64Array, exponents: Float64Array, perDf: Float64Array): number {
+function sumFromTable(table: Float64Array, places: Float64Array, perDf: Float64Array): number {
   let sum = 0;
-  for (let k = 0; k < exponents.length; k++) {
-    if (exponents[k] < 0) continue;
-    const place = Math.sqrt(exponents[k]) * STEPS_PER_UNIT;
+  for (let k = 0; k < places.length; k++) {
+    const place = places[k];
+    if (place < 0) continue;
     const step = place | 0;
     const h = place - step - 0.5;
     const at = (step * ENTRY) | 0;
@@ -73,7 +73,7 @@ function sumFromTable(table: Float64Array, exponents: Float64Array, perDf: Float
 
 /** Σ 1/p from each t² and 1/df, or Infinity if a p is too small to be kept as it is. `spare` is as long as they are. */
 export function sumOfReciprocals(squares: Float64Array, perDf: Float64Array, spare: Float64Array): number {
-  findExponents(squares, perDf, spare);
+  findPlaces(squares, perDf, spare);
   let sum = sumFromTable((built ??= buildTable()), spare, perDf);
   for (let k = spare.indexOf(-1); k >= 0 && sum < Infinity; k = spare.indexOf(-1, k + 1))
     sum += 1 / Math.max(0, studentTail(Math.sqrt(squares[k]), 1 / perDf[k]));
