@@ -7,12 +7,9 @@ import { BLOCK } from "../src/kernel/capacities";
 import { ANCHOR, BINS, CONSTANTS, PAIRED_BINS, PLACES, PROJECTED } from "./layout";
 import { axisCount, column } from "./plan";
 import { FROM_ANCHOR, component, project } from "./project";
-import { mulAdd } from "./sincos";
+import { ROUNDER, mulAdd } from "./sincos";
 import { scatterPaired, scatterWeighted } from "./weighted-bins";
 import { passes } from "./weights";
-
-/** 1.5 × 2^52: adding it rounds to an integer, and leaves that integer in the low bits. */
-const ROUNDER: f64 = 6755399441055744.0;
 
 /** Splits four positions into their bins' places and their offsets. `stride` is a bin's size in bytes. */
 @inline

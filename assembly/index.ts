@@ -1,5 +1,4 @@
 export { accumulate, configure } from "./accumulate";
-export { reset } from "./anchor";
 export { findMasked } from "./mask";
 export { features } from "./direct";
 export {
@@ -8,4 +7,5 @@ export {
 } from "./layout";
 export { scan } from "./project";
 export { sumRows } from "./rows";
+export { toPhasors } from "./state";
 export { survey, weigh } from "./weights";

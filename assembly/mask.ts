@@ -2,9 +2,7 @@
 import { MASK_SIDE } from "../src/kernel/capacities";
 import { CONSTANTS, MASK, OUTPUT } from "./layout";
 import { column } from "./plan";
-
-/** 1.5 × 2^52: adding it rounds to an integer, and leaves that integer in the low bits. */
-const ROUNDER: f64 = 6755399441055744.0;
+import { ROUNDER } from "./sincos";
 
 /** The nearest of the mask's cells along one axis. `frame` holds the first cell's centre and the cells per unit length. */
 @inline

@@ -12,6 +12,9 @@ const COSINE = memory.data<f64>([
 // V8 rebuilds a vector constant from integer registers at every use; a load is cheaper.
 const ONE = memory.data<f64>([1]);
 
+/** 1.5 × 2^52: adding it rounds to an integer, and leaves that integer in the low bits. */
+export const ROUNDER: f64 = 6755399441055744.0;
+
 @inline
 export function ones(): v128 {
   return v128.load64_splat(ONE);

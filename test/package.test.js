@@ -51,7 +51,7 @@ test("compare bundles to at most 35 kB gzipped, without the features that it doe
   expect(gzipped).toBeLessThanOrEqual(35_000);
   expect(modules).toContain("dist/inference/compare.js");
   const unused =
-    /batch|difference|adaptive|independence|serialize|merge|facets|goodness|anova|model|fdr|extras|sphere|matrix/;
+    /batch|difference|adaptive|independence|serialize|merge|facets|goodness|anova|model|fdr|f-tests|extras|sphere|matrix/;
   expect(modules.filter((path) => unused.test(path))).toEqual([]);
 });
 

@@ -6,6 +6,7 @@ import { TEST_OPTIONS, toSettings } from "../inference/options.js";
 import type { TestOptions } from "../inference/options.js";
 import { runTest } from "../inference/result.js";
 import type { Dimensions, TestResult } from "../inference/result.js";
+import { twoSamples } from "../inference/statistics/index.js";
 import { option, say } from "../message.js";
 import type { ContrastData, Tested } from "./contrast-data.js";
 import { misuse } from "./options.js";
@@ -21,7 +22,8 @@ export function paperTest(data: ContrastData, given: TestOptions): Tested<TestRe
   const design = replicated
     ? replicatedDesign(groups, options, labels)
     : singleDesign(groups.flat(), options, labels);
-  const result = groups.length > 2 ? runAnova(design, settings, options) : runTest(design, settings, options);
+  const result =
+    groups.length > 2 ? runAnova(design, settings, options) : runTest(twoSamples, design, settings, options);
   return {
     pValue: result.pValue,
     result: () => result,

@@ -5,6 +5,7 @@ import { levelWarning } from "../inference/level-warnings.js";
 import type { Settings } from "../inference/options.js";
 import { applySizes } from "../inference/sample.js";
 import type { Sample } from "../inference/sample.js";
+import { twoSamples } from "../inference/statistics/index.js";
 import { Tester } from "../inference/tester.js";
 import { toLogP, toP } from "../stats/tail.js";
 import type { PairColumns } from "./pairs.js";
@@ -30,7 +31,7 @@ export function createScorer(
   limit?: number,
 ): Scorer {
   applySizes(samples, settings.effectiveSize);
-  const tester = new Tester(plan, settings);
+  const tester = new Tester(twoSamples, plan, settings);
   const shortcuts = new Shortcuts(samples, settings, plan.featureCount, limit);
   const bands = plan.featureCount / (2 * plan.sineOffset);
 

@@ -5,6 +5,7 @@ import type { Design } from "../inference/design.js";
 import { TEST_OPTIONS, toSettings, without } from "../inference/options.js";
 import type { DependenceOptions, Settings, TestOptions } from "../inference/options.js";
 import { runTest } from "../inference/result.js";
+import { anySamples } from "../inference/statistics/index.js";
 import { codesFromLabels } from "../inference/units/codes.js";
 import { option } from "../message.js";
 import { checkArray, level } from "../options.js";
@@ -70,7 +71,7 @@ export function checkDesign(
         weights: picked.map(({ amounts }) => amounts?.weights ?? null),
       },
     );
-    return runTest(sample, plain, sign.allowance(rows)).pValue;
+    return runTest(anySamples, sample, plain, sign.allowance(rows)).pValue;
   }
 
   return weighDoubt(signs, {
@@ -80,7 +81,7 @@ export function checkDesign(
       const quick = (rate < 0.25 ? unlessRefused(() => retestSample(sign)) : undefined) ?? 1;
       return quick <= finding.alpha / 10
         ? quick
-        : runTest(design, plain, asGiven(sign.allowance(), readers)).pValue;
+        : runTest(anySamples, design, plain, asGiven(sign.allowance(), readers)).pValue;
     },
   });
 }
@@ -122,7 +123,7 @@ export function checkIndependence(...args: unknown[]): IndependenceResult {
   const { alpha = 0.05, units } = options;
   level("alpha", alpha);
   const design = singleDesign(patterns, options, two ? PATTERN_PAIR : undefined);
-  const { pValue, logPValue } = runTest(design, settings);
+  const { pValue, logPValue } = runTest(anySamples, design, settings);
   const suspectsOf = (readers: readonly PointReader[]) =>
     units === undefined
       ? []

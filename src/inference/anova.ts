@@ -7,6 +7,7 @@ import { TEST_OPTIONS, toSettings, without } from "./options.js";
 import type { DependenceOptions, Settings, TestOptions } from "./options.js";
 import { runTest } from "./result.js";
 import type { AnovaResult } from "./result.js";
+import { anySamples } from "./statistics/index.js";
 
 export type AnovaOptions = Omit<TestOptions, "bayesFactor">;
 
@@ -35,7 +36,7 @@ function anovaSettings(
 }
 
 export function runAnova(design: Design, settings: Settings, options?: DependenceOptions): AnovaResult {
-  const result = runTest(design, settings, options);
+  const result = runTest(anySamples, design, settings, options);
   const { t, df, ...rest } = result.dimensions;
   const df1 = design.groups.length - 1;
   return {

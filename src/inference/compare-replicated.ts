@@ -4,6 +4,7 @@ import { TEST_OPTIONS, toSettings } from "./options.js";
 import type { TestOptions } from "./options.js";
 import { runTest } from "./result.js";
 import type { TestResult } from "./result.js";
+import { twoSamples } from "./statistics/index.js";
 
 /**
  * Tests whether two groups of patterns follow one spatial distribution. The patterns must be independent of each
@@ -17,5 +18,5 @@ export function compareReplicated(
   options: TestOptions = {},
 ): TestResult {
   const settings = toSettings(options, TEST_OPTIONS, "compareReplicated", 2);
-  return runTest(replicatedDesign([a, b], options, GROUP_PAIR), settings, options);
+  return runTest(twoSamples, replicatedDesign([a, b], options, GROUP_PAIR), settings, options);
 }

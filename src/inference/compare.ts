@@ -4,6 +4,7 @@ import { TEST_OPTIONS, toSettings } from "./options.js";
 import type { TestOptions } from "./options.js";
 import { runTest } from "./result.js";
 import type { TestResult } from "./result.js";
+import { twoSamples } from "./statistics/index.js";
 
 /**
  * Tests whether two patterns follow one spatial distribution (Rustamov and Klosowski 2020). The points of each must
@@ -13,5 +14,5 @@ import type { TestResult } from "./result.js";
  */
 export function compare(a: Pattern, b: Pattern, options: TestOptions = {}): TestResult {
   const settings = toSettings(options, TEST_OPTIONS, "compare", 2);
-  return runTest(singleDesign([a, b], options, PATTERN_PAIR), settings, options);
+  return runTest(twoSamples, singleDesign([a, b], options, PATTERN_PAIR), settings, options);
 }

@@ -13,6 +13,7 @@ import { DEPENDENCE_OPTIONS, TEST_OPTIONS, toSettings, without } from "./options
 import type { DependenceOptions, TestOptions } from "./options.js";
 import { runTest } from "./result.js";
 import type { TestResult } from "./result.js";
+import { twoSamples } from "./statistics/index.js";
 import { outsideWarning } from "./warnings.js";
 
 export interface GoodnessOfFitOptions extends Omit<
@@ -74,6 +75,7 @@ export function goodnessOfFit(pattern: Pattern, given: GoodnessOfFitOptions = {}
     if (intensity)
       throw new AkmeError("invalid-option", "Give the model as intensity or as sample, not both.");
     return runTest(
+      twoSamples,
       singleDesign([pattern, sample], options, ["Pattern under test", "Pattern sample"]),
       settings,
     );
@@ -97,6 +99,7 @@ export function goodnessOfFit(pattern: Pattern, given: GoodnessOfFitOptions = {}
   }
   const model = modelSample(embedder, domain, intensity, size, warnings);
   const result = runTest(
+    twoSamples,
     { ...design, groups: [groups[0], { label: "The model", inputs: [], embeddings: [], sample: model }] },
     settings,
   );

@@ -8,6 +8,7 @@ import { mmdSquared } from "./effect.js";
 import type { DependenceOptions, Resampling, Settings, VarianceMethod } from "./options.js";
 import { resampledPValue } from "./resample/p-value.js";
 import { applySizes } from "./sample.js";
+import type { Statistics } from "./statistics/index.js";
 import { Tester } from "./tester.js";
 import { findDependence } from "./units/dependence.js";
 import type { Dependence } from "./units/dependence.js";
@@ -103,7 +104,7 @@ function toResult(
   const harmonic = tester.combined("harmonic");
   const chosen = settings.combine === "harmonic" ? harmonic : tester.combined();
   const overall = settings.resample
-    ? resampledPValue(design, dependence, settings, settings.resample)
+    ? resampledPValue(tester.statistics, design, dependence, settings, settings.resample)
     : chosen;
   const result: TestResult = {
     pValue: toP(overall),
@@ -135,7 +136,12 @@ function toResult(
 }
 
 /** Tests a design. With three or more groups, `dimensions.t` holds F. */
-export function runTest(design: Design, settings: Settings, options: DependenceOptions = {}): TestResult {
+export function runTest(
+  statistics: Statistics,
+  design: Design,
+  settings: Settings,
+  options: DependenceOptions = {},
+): TestResult {
   const { plan, kernel } = design.embedder;
   const samples = design.groups.map(({ sample }) => sample);
   applySizes(samples, settings.effectiveSize);
@@ -145,7 +151,7 @@ export function runTest(design: Design, settings: Settings, options: DependenceO
       design,
       dependence,
       settings,
-      new Tester(plan, settings, allocator).run(samples, dependence?.errors),
+      new Tester(statistics, plan, settings, allocator).run(samples, dependence?.errors),
     ),
   );
 }

@@ -13,7 +13,7 @@ import type { Screened } from "./noise-floor.js";
 import type { Settings } from "./options.js";
 import type { Sample } from "./sample.js";
 import type { Columns } from "./statistics/columns.js";
-import { computeStatistics } from "./statistics/index.js";
+import type { Statistics } from "./statistics/index.js";
 import type { Covariance } from "./statistics/wald-tests.js";
 
 /** Runs the test of one map again and again, in buffers that each run overwrites. */
@@ -25,15 +25,22 @@ export class Tester implements Columns {
   /** How many features were tested. */
   count = 0;
   screened: Screened = { samples: [], leftOut: [], separated: 0 };
+  readonly statistics: Statistics;
   private readonly plan: MapPlan;
   private readonly settings: Pick<Settings, "variance" | "combine">;
   private covariance?: Covariance;
   private bayes?: { columns: Columns; factors: BayesFactors };
 
-  constructor(plan: MapPlan, settings: Tester["settings"], allocator: Allocator = HEAP) {
+  constructor(
+    statistics: Statistics,
+    plan: MapPlan,
+    settings: Tester["settings"],
+    allocator: Allocator = HEAP,
+  ) {
     this.statistic = allocator.numbers(plan.featureCount);
     this.df = allocator.numbers(plan.featureCount);
     this.tails = allocator.numbers(plan.featureCount);
+    this.statistics = statistics;
     this.plan = plan;
     this.settings = settings;
   }
@@ -49,7 +56,7 @@ export class Tester implements Columns {
   run(samples: readonly Sample[], covariance?: Covariance): this {
     const { plan, statistic, df, tails } = this;
     this.screen(samples, covariance);
-    computeStatistics(this.screened.samples, covariance ?? this.settings.variance, plan.leastErrors, this);
+    this.statistics(this.screened.samples, covariance ?? this.settings.variance, plan.leastErrors, this);
     const { leftOut } = this.screened;
     const df1 = samples.length - 1;
     let count = 0;
@@ -78,7 +85,7 @@ export class Tester implements Columns {
       columns: { statistic: HEAP.numbers(plan.featureCount), df: HEAP.numbers(plan.featureCount) },
       factors: new BayesFactors(),
     });
-    computeStatistics(samples, this.covariance ?? "pooled", plan.leastErrors, columns);
+    this.statistics(samples, this.covariance ?? "pooled", plan.leastErrors, columns);
     for (const k of leftOut) columns.statistic[k] = NaN;
     const [a, b] = samples;
     // Bayes factors come with a covariance only for pairs, which are one sample of differences.

@@ -2,6 +2,7 @@ import { badOption } from "../../options.js";
 import { Random } from "../../stats/random.js";
 import type { Design } from "../design.js";
 import type { Resampling, Settings } from "../options.js";
+import type { Statistics } from "../statistics/index.js";
 import { Tester } from "../tester.js";
 import type { Dependence } from "../units/dependence.js";
 import { bootstrap } from "./bootstrap.js";
@@ -55,6 +56,7 @@ function plainResampler(design: Design, resampling: Resampling): Resampler {
 
 /** (b + 1) / (B + 1), where b of B draws from the null are at least as extreme as what was observed. */
 export function resampledPValue(
+  statistics: Statistics,
   design: Design,
   dependence: Dependence | undefined,
   settings: Settings,
@@ -65,7 +67,7 @@ export function resampledPValue(
     dependence || weighted
       ? unitResampler(design, dependence, resampling.method, settings.variance, new Random(resampling.seed))
       : plainResampler(design, resampling);
-  const tester = new Tester(design.embedder.plan, settings);
+  const tester = new Tester(statistics, design.embedder.plan, settings);
   // A draw that repeats the observed split must count, although its sums were rounded differently.
   const observedRank = tester.run(...resampler.observed()).rank();
   const threshold = observedRank + 1e-6 * (1 - observedRank);
