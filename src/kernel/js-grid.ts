@@ -29,58 +29,66 @@ interface Layout {
   readonly bins: number;
 }
 
-export class JsGrid {
-  private readonly sums = new Float64Array(CAPACITY);
-  private readonly positions = new Float64Array(BLOCK);
-  private readonly coefficients = new Float64Array(16);
+/** Adds a chunk to each rate of a line that the grid gets right, and clears those in `pending`. */
+export type JsGrid = (plan: KernelPlan, moments: Moments, line: number, chunk: Chunk, pending: Uint8Array) => void;
 
-  /** Adds a chunk to each rate of a line that the grid gets right, and clears those in `pending`. */
-  accumulate(plan: KernelPlan, moments: Moments, line: number, chunk: Chunk, pending: Uint8Array): void {
-    const layout = cheapestLayout(plan, moments.anchor, line, chunk);
-    if (!layout) return;
-    this.fill(plan, moments.anchor, line, chunk, layout);
-    const { cells, count: seen } = moments;
-    const { size, width } = layout;
-    const n = chunk.total;
-    let doubled = [0, 0];
-    plan.rates.forEach((rate, r) => {
-      const step = 2 * Math.PI * rate * width;
-      const single = rate === 2 * plan.rates[r - 1] ? doubled : this.sumSeries(layout, step);
-      doubled = this.sumSeries(layout, 2 * step);
-      const cell = (line * plan.rates.length + r) * CELL;
-      const [cosine, sine] = [cells[cell], cells[cell + 1]];
-      const sums = [single[0] * cosine - single[1] * sine, single[0] * sine + single[1] * cosine];
-      const cosines = doubled[0] * (cosine * cosine - sine * sine) - 2 * doubled[1] * cosine * sine;
-      const offsets = sums.map((sum, part) => sum / n - cells[cell + part]);
-      const squares = sums.map((sum, part) => (part ? n - cosines : n + cosines) / 2 - (sum * sum) / n);
+/** The arrays are constants of a closure, which V8 reads a quarter faster than an instance's fields. */
+export function createJsGrid(): JsGrid {
+  const sums = new Float64Array(CAPACITY);
+  const positions = new Float64Array(BLOCK);
+  const coefficients = new Float64Array(16);
 
-      // Truncation; rounding in the series; rounding in a bin's sum of up to `count` offsets.
-      const error =
-        size.error * (step / size.x) ** size.terms + Number.EPSILON * (32 + (step * chunk.count) / 8);
-      const isSound = (part: number) =>
-        addedSquares(cells, cell + part, seen, n, offsets[part], squares[part]) >= (n * error) / TOLERANCE;
-      if (!isSound(0) || !isSound(1)) return;
-      for (const part of [0, 1]) mergeCell(cells, cell + part, seen, n, offsets[part], squares[part]);
-      pending[r] = 0;
-    });
+  /** Adds the first eight powers of each position's offset to its bin. */
+  function scatterEight(size: number, firstBin: number): void {
+    for (let i = 0; i < size; i++) {
+      const bin = (positions[i] - firstBin + 0.5) | 0;
+      const offset = positions[i] - (firstBin + bin);
+      const square = offset * offset;
+      const cube = square * offset;
+      const fourth = square * square;
+      const at = bin << 3;
+      sums[at] += 1;
+      sums[at | 1] += offset;
+      sums[at | 2] += square;
+      sums[at | 3] += cube;
+      sums[at | 4] += fourth;
+      sums[at | 5] += fourth * offset;
+      sums[at | 6] += fourth * square;
+      sums[at | 7] += fourth * cube;
+    }
   }
 
-  private fill(plan: KernelPlan, anchor: Float64Array, line: number, chunk: Chunk, layout: Layout): void {
-    const { sums, positions } = this;
+  /** The same for any number of terms, and any weights. */
+  function scatter(size: number, firstBin: number, terms: number, weights?: Float64Array): void {
+    for (let i = 0; i < size; i++) {
+      const bin = (positions[i] - firstBin + 0.5) | 0;
+      const offset = positions[i] - (firstBin + bin);
+      const square = offset * offset;
+      let even = weights ? weights[i] : 1;
+      for (let at = bin * terms, end = at + terms; at < end; at += 4, even *= square) {
+        sums[at] += even;
+        sums[at | 1] += even * offset;
+        even *= square;
+        sums[at | 2] += even;
+        sums[at | 3] += even * offset;
+      }
+    }
+  }
+
+  function fill(plan: KernelPlan, anchor: Float64Array, line: number, chunk: Chunk, layout: Layout): void {
     const { terms } = layout.size;
     sums.fill(0, 0, layout.bins * terms);
     for (let first = 0; first < chunk.count; first += BLOCK) {
       const size = Math.min(BLOCK, chunk.count - first);
       projectBlock(plan, line, chunk.input, first, size, anchor, 1 / layout.width, positions);
       const weights = chunk.weights?.subarray(first);
-      if (terms === 8 && !weights) scatterEight(sums, positions, size, layout.first);
-      else scatter(sums, positions, size, weights, layout.first, terms);
+      if (terms === 8 && !weights) scatterEight(size, layout.first);
+      else scatter(size, layout.first, terms, weights);
     }
   }
 
   /** Σ exp(iε) over the binned points, at `step` radians a bin. */
-  private sumSeries({ size: { terms }, first, bins }: Layout, step: number): number[] {
-    const { sums, coefficients } = this;
+  function sumSeries({ size: { terms }, first, bins }: Layout, step: number): number[] {
     for (let k = 0, term = 1; k < terms; term *= step / ++k) coefficients[k] = k & 2 ? -term : term;
     const stepCosine = Math.cos(step);
     const stepSine = Math.sin(step);
@@ -92,9 +100,9 @@ export class JsGrid {
       for (let at = group * terms, end = Math.min(bins, group + GROUP) * terms; at < end; at += terms) {
         let real = 0;
         let imaginary = 0;
-        for (let k = 0; k < terms; k += 2) {
-          real += coefficients[k] * sums[at + k];
-          imaginary += coefficients[k + 1] * sums[at + k + 1];
+        for (let k = 0; k < terms; k += 4) {
+          real += coefficients[k] * sums[at | k] + coefficients[k | 2] * sums[at | k | 2];
+          imaginary += coefficients[k | 1] * sums[at | k | 1] + coefficients[k | 3] * sums[at | k | 3];
         }
         totalReal += real * cosine - imaginary * sine;
         totalImaginary += real * sine + imaginary * cosine;
@@ -105,54 +113,36 @@ export class JsGrid {
     }
     return [totalReal, totalImaginary];
   }
-}
 
-/** `scatter` for the usual case, which is quicker without its inner loop. */
-function scatterEight(sums: Float64Array, positions: Float64Array, size: number, firstBin: number): void {
-  for (let i = 0; i < size; i++) {
-    const bin = (positions[i] - firstBin + 0.5) | 0;
-    const offset = positions[i] - (firstBin + bin);
-    const square = offset * offset;
-    const cube = square * offset;
-    const fourth = square * square;
-    const at = bin << 3;
-    sums[at] += 1;
-    sums[at | 1] += offset;
-    sums[at | 2] += square;
-    sums[at | 3] += cube;
-    sums[at | 4] += fourth;
-    sums[at | 5] += fourth * offset;
-    sums[at | 6] += fourth * square;
-    sums[at | 7] += fourth * cube;
-  }
-}
+  return (plan, moments, line, chunk, pending) => {
+    const layout = cheapestLayout(plan, moments.anchor, line, chunk);
+    if (!layout) return;
+    fill(plan, moments.anchor, line, chunk, layout);
+    const { cells, count: seen } = moments;
+    const { size, width } = layout;
+    const n = chunk.total;
+    let doubled = [0, 0];
+    plan.rates.forEach((rate, r) => {
+      const step = 2 * Math.PI * rate * width;
+      const single = rate === 2 * plan.rates[r - 1] ? doubled : sumSeries(layout, step);
+      doubled = sumSeries(layout, 2 * step);
+      const cell = (line * plan.rates.length + r) * CELL;
+      const [cosine, sine] = [cells[cell], cells[cell + 1]];
+      const turned = [single[0] * cosine - single[1] * sine, single[0] * sine + single[1] * cosine];
+      const cosines = doubled[0] * (cosine * cosine - sine * sine) - 2 * doubled[1] * cosine * sine;
+      const offsets = turned.map((sum, part) => sum / n - cells[cell + part]);
+      const squares = turned.map((sum, part) => (part ? n - cosines : n + cosines) / 2 - (sum * sum) / n);
 
-/** Adds the powers of each position's offset to its bin, eight at a time. */
-function scatter(
-  sums: Float64Array,
-  positions: Float64Array,
-  size: number,
-  weights: Float64Array | undefined,
-  firstBin: number,
-  terms: number,
-): void {
-  for (let i = 0; i < size; i++) {
-    const bin = (positions[i] - firstBin + 0.5) | 0;
-    const offset = positions[i] - (firstBin + bin);
-    const square = offset * offset;
-    let even = weights ? weights[i] : 1;
-    for (let at = bin * terms, end = at + terms; at < end; at += 8, even *= square) {
-      let odd = even * offset;
-      sums[at] += even;
-      sums[at + 1] += odd;
-      sums[at + 2] += even *= square;
-      sums[at + 3] += odd *= square;
-      sums[at + 4] += even *= square;
-      sums[at + 5] += odd *= square;
-      sums[at + 6] += even *= square;
-      sums[at + 7] += odd * square;
-    }
-  }
+      // Truncation; rounding in the series; rounding in a bin's sum of up to `count` offsets.
+      const error =
+        size.error * (step / size.x) ** size.terms + Number.EPSILON * (32 + (step * chunk.count) / 8);
+      const isSound = (part: number) =>
+        addedSquares(cells, cell + part, seen, n, offsets[part], squares[part]) >= (n * error) / TOLERANCE;
+      if (!isSound(0) || !isSound(1)) return;
+      for (const part of [0, 1]) mergeCell(cells, cell + part, seen, n, offsets[part], squares[part]);
+      pending[r] = 0;
+    });
+  };
 }
 
 /** The quickest grid for a chunk, unless the plain sums are quicker. Costs are rough nanoseconds, and decide speed only. */

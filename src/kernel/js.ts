@@ -1,7 +1,7 @@
 import { resetMoments } from "./anchor.js";
 import { BUFFER_LENGTH, MASK_SIDE, MAX_AXES, MAX_ROOTS, MAX_SIGMAS } from "./capacities.js";
 import { JsDirect } from "./js-direct.js";
-import { JsGrid } from "./js-grid.js";
+import { createJsGrid } from "./js-grid.js";
 import { chunkLength } from "./kernel.js";
 import type { ChunkAmounts, Kernel, KernelPlan, Mask, Moments, RowSummer, Survey } from "./kernel.js";
 import { Scratch } from "./scratch.js";
@@ -13,7 +13,7 @@ export function createJsKernel({ useGrid = true } = {}): Kernel {
   const masked = new Int32Array(chunkLength(2));
   const pending = new Uint8Array(MAX_SIGMAS * MAX_ROOTS);
   const direct = new JsDirect();
-  const grid = useGrid ? new JsGrid() : undefined;
+  const grid = useGrid ? createJsGrid() : undefined;
 
   function scan(axes: number, count: number): boolean {
     for (let axis = 0; axis < axes; axis++) {
@@ -49,7 +49,7 @@ export function createJsKernel({ useGrid = true } = {}): Kernel {
     const own = pending.subarray(0, plan.rates.length);
     for (let line = 0; line < plan.lineCount; line++) {
       own.fill(1);
-      grid?.accumulate(plan, moments, line, chunk, own);
+      grid?.(plan, moments, line, chunk, own);
       if (own.includes(1)) direct.accumulate(plan, moments, line, chunk, own);
     }
     moments.count += chunk.total;
