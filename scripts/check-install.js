@@ -18,8 +18,7 @@ const table = await readPoints("x,y,k\\n1,2,p\\n3,4,q", { columns: ["k"] });
 const refused = await readPoints("").catch((error: unknown) => error instanceof AkmeError);
 // @ts-expect-error The types must catch a misspelt option.
 void (() => compare(a, b, { varience: "pooled" }));
-const agree = Math.abs(batch.logPValue[0] - result.logPValue) < 1e-9;
-console.log(featureMap({ sigmas: [1] }).backend, agree, plotPatterns(groupPoints(table, table.columns.k)).startsWith("<svg"), refused);
+console.log(featureMap({ sigmas: [1] }).backend, batch.pValue[0] === result.pValue, plotPatterns(groupPoints(table, table.columns.k)).startsWith("<svg"), refused);
 `;
 
 const { folder, run, write, remove } = createConsumer("git");

@@ -24,7 +24,11 @@ export function compareBatch(patterns: BatchInput, options: BatchOptions = {}): 
 
   const { pairs } = batch;
   const keeper = keeperFor(batch);
-  const score = createScorer(map.embedder.plan, samples, settings, keeper.limit);
+  const score = createScorer(map.embedder.plan, samples, {
+    settings,
+    pairCount: pairs.count,
+    limit: keeper.limit,
+  });
   const size = keeper.limit === undefined ? PAIRS_A_REPORT : SCREENED_PAIRS_A_REPORT;
   for (let before = 0; ; before += pairs.count) {
     for (let first = 0; first < pairs.count; first += size) {

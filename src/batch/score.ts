@@ -23,12 +23,21 @@ export interface Scored {
 /** It may overwrite `pairs`, or return them as part of its rows. */
 export type Scorer = (pairs: PairColumns) => Scored;
 
-/** With a `limit`, a scorer returns only the pairs whose p-value is at most that, and leaves doubts uncounted. */
+export interface Scoring {
+  readonly settings: Settings;
+  /** In the whole batch. */
+  readonly pairCount: number;
+  /** With one, a scorer returns only the pairs whose p-value is at most that, and leaves doubts uncounted. */
+  readonly limit?: number;
+}
+
+/** So few pairs do not repay the making of the tables. They get the p-values of `compare`, to the bit. */
+const MOST_EXACT_PAIRS = 256;
+
 export function createScorer(
   plan: MapPlan,
   samples: readonly (Sample | undefined)[],
-  settings: Settings,
-  limit?: number,
+  { settings, pairCount, limit }: Scoring,
 ): Scorer {
   applySizes(samples, settings.effectiveSize);
   const tester = new Tester(twoSamples, plan, settings);
@@ -46,7 +55,7 @@ export function createScorer(
         continue;
       }
       const both = [a, b];
-      let tail = shortcuts.combined(pairs.a[i], pairs.b[i]);
+      let tail = pairCount > MOST_EXACT_PAIRS ? shortcuts.combined(pairs.a[i], pairs.b[i]) : undefined;
       if (tail === undefined) {
         tail = tester.run(both).combined();
         if (tester.screened.leftOut.length > 0) remarks.constant++;

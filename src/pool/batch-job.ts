@@ -75,7 +75,12 @@ export async function runBatch(
   }
 
   for (;;) {
-    const scoring = { settings, limit, samples: packRows(sampleLayout(batch.map.embedder), batch.samples) };
+    const scoring = {
+      settings,
+      limit,
+      pairCount: pairs.count,
+      samples: packRows(sampleLayout(batch.map.embedder), batch.samples),
+    };
     await distribute({ kind: "setup", spec, backend: kernel.name, scoring }, steps(done + pairs.count));
     const kept = keeper.finish();
     if (kept) return finishBatch(batch, kept);

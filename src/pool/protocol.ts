@@ -1,8 +1,7 @@
 // What passes between the pool and its workers. Numbers travel packed, so that they can be transferred.
 import type { PairColumns } from "../batch/pairs.js";
-import type { Scored } from "../batch/score.js";
+import type { Scored, Scoring } from "../batch/score.js";
 import type { MapSpec } from "../embedding/spec.js";
-import type { Settings } from "../inference/options.js";
 import type { Backend } from "../kernel/backend.js";
 
 /** Sent once to each worker of a job, ahead of its tasks. */
@@ -11,7 +10,7 @@ export interface Setup {
   spec: MapSpec;
   backend: Backend;
   /** For scoring. The samples are rows, as in rows.ts. */
-  scoring?: { settings: Settings; limit?: number; samples: Float64Array };
+  scoring?: Scoring & { samples: Float64Array };
 }
 
 export interface EmbedTask {

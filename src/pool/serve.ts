@@ -42,8 +42,11 @@ export function serve(
     embedder ??= withBackend(mapOf(setup.spec, "The job"), setup.backend);
     if (task.kind === "embed") return { output: embedEach(embedder, task) };
     if (!setup.scoring) return { failure: "it was asked to test pairs without samples" };
-    const { settings, samples, limit } = setup.scoring;
-    scorer ??= createScorer(embedder.plan, unpackRows(sampleLayout(embedder), samples), settings, limit);
+    scorer ??= createScorer(
+      embedder.plan,
+      unpackRows(sampleLayout(embedder), setup.scoring.samples),
+      setup.scoring,
+    );
     return { output: scorer(task) };
   }
 

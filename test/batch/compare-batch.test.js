@@ -15,10 +15,8 @@ test.each([{}, { variance: "pooled", combine: "cauchy" }])(
       compare(patterns[i], patterns[j], { ...shared, effectiveSize: [sizes[i], sizes[j]] }),
     );
     expect(batch.count).toBe(15);
-    const column = (name) => singles.flatMap((single) => single[name]);
-    expect([...batch.mmdSquared]).toEqual(column("mmdSquared"));
-    expectClose(batch.pValue, column("pValue"), { relative: 1e-9 });
-    expectClose(batch.logPValue, column("logPValue"), { absolute: 1e-9 });
+    for (const column of ["pValue", "logPValue", "mmdSquared"])
+      expect([...batch[column]]).toEqual(singles.flatMap((single) => single[column]));
     expectClose(
       batch.logBayesFactor,
       singles.map((single) => single.logBayesFactor),

@@ -41,7 +41,7 @@ describe('keep: "rejected"', () => {
     });
     fc.assert(
       fc.property(cases, ({ size, lean, seed, options }) => {
-        const patterns = mixed(16, size, seed, lean);
+        const patterns = mixed(24, size, seed, lean);
         const kept = compareBatch(patterns, { ...options, keep: "rejected" });
         expectFindingsOf(compareBatch(patterns, options), kept);
         findings += kept.count;
@@ -131,7 +131,7 @@ test("the quick p-values of a batch are those of compare, to 1e-9 in logs", () =
     [5000, 1.15],
     [400, 40],
   ]) {
-    const patterns = mixed(14, size, size, lean);
+    const patterns = mixed(24, size, size, lean);
     for (const variance of ["welch", "pooled"]) {
       const { a, b, logPValue } = compareBatch(patterns, { variance });
       const exact = Array.from(
