@@ -70,19 +70,23 @@ export function accumulateDirect(line: i32, seen: f64, count: i32): void {
     }
     const distance = projectOne(line, origin);
     project(line, first, size, 1, origin);
-    let chain = 0;
+    let chain = 0, turn = f64x2.splat(0);
     for (let r = 0; r < rateCount; r++) {
       if (!load<u8>(PENDING + r)) {
         chain = 0;
         continue;
       }
+      // `turn` is exp(iε) − 1 for the origin's angle ε from the anchor. An octave's is turn² + 2 turn.
       if (chain == 0 || !isOctave(r)) {
         halfAngles(rateAt(r), <usize>size << 3);
+        turn = chord(distance * rateAt(r));
         chain = LONGEST_CHAIN;
+      } else {
+        turn = f64x2.add(rotate(turn, turn), f64x2.add(turn, turn));
       }
       chain--;
       const cell = cellOf(line, r);
-      const shift = distance == 0 ? f64x2.splat(0) : rotate(v128.load(cell), chord(distance * rateAt(r)));
+      const shift = rotate(v128.load(cell), turn);
       if (passes > 0) sumBlock(cell, shift, seen, size, amounts + (<usize>first << 3), total);
       else sumBlock(cell, shift, seen, size, 0, total);
     }
