@@ -30,7 +30,7 @@ import { Where } from "./where.js";
 
 type Columns = Partial<Record<LabelRole, Labels> & Record<NumberRole, Float64Array>>;
 
-/** To spare memory, `scheduleTests` overwrites `rows`, and `chooseSpace` overwrites `x`. */
+/** To spare memory, `scheduleTests` overwrites `rows`, and `chooseSpace` overwrites `x` and `y`. */
 export interface Dataset extends PlanarPoints, Columns {
   readonly geographic: boolean;
   /** The rows that `where`, `bbox` and `dropZero` leave, and that count for something. */

@@ -74,10 +74,17 @@ function pickInto(target: Float64Array, column: Float64Array, rows: Int32Array):
   for (let i = 0; i < rows.length; i++) target[i] = column[rows[i]];
 }
 
-/** A column's values for one pattern after another, written to `room`. No row is in two patterns. */
-function gather(column: Float64Array, starts: Map<Int32Array, number>, room: Float64Array): Float64Array {
-  for (const [rows, start] of starts) pickInto(room.subarray(start), column, rows);
-  return room;
+/**
+ * Rewrites a column with its values for one pattern after another. No row is in two patterns. The first pattern's rows
+ * rise, so it can close up where it is; `spare` holds the others meanwhile.
+ */
+function gather(column: Float64Array, starts: Map<Int32Array, number>, spare: Float64Array): Float64Array {
+  const [first = new Int32Array()] = starts.keys();
+  for (const [rows, start] of starts)
+    if (rows !== first) pickInto(spare.subarray(start - first.length), column, rows);
+  pickInto(column, column, first);
+  column.set(spare, first.length);
+  return column.subarray(0, first.length + spare.length);
 }
 
 /** Of some positions among the gathered points, the one that comes first in the dataset, with its row there. */
@@ -111,9 +118,9 @@ export function chooseSpace(
     starts.set(pattern, total);
     total += pattern.length;
   }
-  // The points are most of the memory, so the gathered y takes the place of the dataset's x, and is projected there.
-  const x = gather(dataset.x, starts, new Float64Array(total));
-  const given = { x, y: gather(dataset.y, starts, dataset.x.subarray(0, total)) };
+  // The points are most of the memory, so they are gathered and projected in the dataset's own columns.
+  const spare = new Float64Array(total - ([...starts.keys()][0]?.length ?? 0));
+  const given = { x: gather(dataset.x, starts, spare), y: gather(dataset.y, starts, spare) };
   const area = toArea(options.window);
   const fixed = dataset.embeddings?.[0].map ?? sides.find(({ saved }) => saved)?.saved?.map;
 
@@ -137,7 +144,7 @@ export function chooseSpace(
   const sigmas =
     options.sigmas ??
     (window || fixed ? undefined : defaultSigmas(boxDiameter(boundsOf(planar)) || Math.SQRT2));
-  const z = dataset.z && gather(dataset.z, starts, new Float64Array(total));
+  const z = dataset.z && gather(dataset.z.slice(), starts, spare);
   if (z && projection)
     notes.push(say`${option("z")} was taken to be in kilometres, like the projected coordinates.`);
   return {
