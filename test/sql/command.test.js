@@ -7,7 +7,7 @@ import { embeddingQuery } from "akme/sql";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { inProject, workspace } from "../cli/run.js";
 import { duckdb } from "./engines.js";
-import { scatter } from "./suite.js";
+import { scatter } from "./tables.js";
 
 const rows = scatter(720, 1).map(([u, v], i) => [
   10 + (i % 3 === 2 ? u ** 3 : u),

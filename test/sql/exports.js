@@ -2,7 +2,7 @@
 import { compare } from "akme";
 import { expect, test } from "vitest";
 import { workspace } from "../cli/run.js";
-import { COLUMNS, labelled, scatter } from "./suite.js";
+import { COLUMNS, labelled, scatter } from "./tables.js";
 
 /** Each of `exporters` runs a statement and returns the exported bytes. */
 export function exportSuite(dialect, engine, exporters) {

@@ -3,7 +3,8 @@ import { embeddingQuery } from "akme/sql";
 import { afterAll, expect, test } from "vitest";
 import { clickhouse } from "../engines.js";
 import { exportSuite } from "../exports.js";
-import { COLUMNS, engineSuite, labelled } from "../suite.js";
+import { engineSuite } from "../suite.js";
+import { COLUMNS, labelled } from "../tables.js";
 
 const engine = clickhouse();
 afterAll(engine.close);
