@@ -14,12 +14,14 @@ import type { Message } from "../message.js";
 import { emptyBox, widenBox } from "../points/chunks.js";
 import { boxDiameter } from "../points/window.js";
 import { projectionFor, projectionNote, toArea, windowFor } from "./area.js";
+import { settleDays } from "./day-signs.js";
 import { misuse } from "./options.js";
 import type { SpaceOptions } from "./options.js";
 import { pass } from "./pass.js";
 import type { StreamedFile } from "./pass.js";
 import type { SourceOptions } from "./source-options.js";
 import { placeholderWarning, savedProjection } from "./space.js";
+import type { DaySigns } from "./where.js";
 
 export interface EmbedOptions extends SourceOptions, SpaceOptions {
   /** The map, and with it the projection, of another embedding. */
@@ -69,13 +71,14 @@ function givenSetup({ window, sigmas, directions, roots }: EmbedOptions): Setup 
 async function fittedSetup(
   files: readonly StreamedFile[],
   options: EmbedOptions,
+  days: DaySigns,
   warnings: Warning[],
 ): Promise<Setup> {
   const { sigmas, directions, roots } = options;
   const centre = new Centre();
   let box = emptyBox(2);
   let degrees = false;
-  await pass(files, options, (points, geographic) => {
+  await pass(files, options, days, (points, geographic) => {
     degrees = geographic;
     if (geographic) centre.add(points);
     widenBox(box, boundsOf(points));
@@ -90,7 +93,7 @@ async function fittedSetup(
   const projection = degrees ? centre.projection() : undefined;
   if (projection && !sigmas) {
     box = emptyBox(2);
-    await pass(files, options, (points) => widenBox(box, boundsOf(projection.project(points))));
+    await pass(files, options, days, (points) => widenBox(box, boundsOf(projection.project(points))));
   }
   const map = {
     sigmas: sigmas ?? defaultSigmas(boxDiameter(box) || Math.SQRT2),
@@ -103,14 +106,15 @@ async function fittedSetup(
 
 export async function embedFiles(files: readonly StreamedFile[], options: EmbedOptions): Promise<Embedded> {
   const warnings: Warning[] = [];
+  const days = await settleDays(files, options);
   let setup: Setup;
   if (options.like) setup = copiedSetup(options.like);
   else if (options.window !== undefined || files.some(({ rereadable }) => !rereadable))
     setup = givenSetup(options);
-  else setup = await fittedSetup(files, options, warnings);
+  else setup = await fittedSetup(files, options, days, warnings);
 
   const started: (ReturnType<Setup> & { accumulator: Accumulator })[] = [];
-  const read = await pass(files, options, (points, geographic, amounts) => {
+  const read = await pass(files, options, days, (points, geographic, amounts) => {
     if (started.length === 0) {
       const chosen = setup(geographic);
       started.push({

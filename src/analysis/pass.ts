@@ -3,7 +3,7 @@ import { AkmeError, plural } from "../errors.js";
 import type { Warning } from "../errors.js";
 import type { Chooser, Rows } from "../io/gatherer.js";
 import { CHUNK_POINTS, scanRows } from "../io/scan.js";
-import type { Source } from "../io/types.js";
+import type { Preview, Source } from "../io/types.js";
 import { option, say } from "../message.js";
 import type { Message } from "../message.js";
 import type { AmountOptions } from "../points/amounts.js";
@@ -22,6 +22,7 @@ import { readOptions } from "./source-options.js";
 import type { SourceOptions } from "./source-options.js";
 import { SystemCheck, systemColumn } from "./systems.js";
 import { Where } from "./where.js";
+import type { DaySigns } from "./where.js";
 
 export interface StreamedFile {
   readonly name: string;
@@ -38,13 +39,18 @@ export interface Passed {
 
 type Visit = (points: PlanarPoints, geographic: boolean, amounts: AmountOptions) => void;
 
+export function requestsOf({ name }: StreamedFile, preview: Preview): Requests {
+  return new Requests(preview, name.replace(/^.*[/\\]/, ""));
+}
+
 /** Streams the points that `where`, `bbox` and `dropZero` leave. */
 export async function pass(
   files: readonly StreamedFile[],
   options: SourceOptions,
+  days: DaySigns,
   visit: Visit,
 ): Promise<Passed> {
-  const [where, clip, systems] = [new Where(options), new Clip(options), new SystemCheck()];
+  const [where, clip, systems] = [new Where(options, days), new Clip(options), new SystemCheck()];
   const read: FileNotes[] = [];
   const warnings: Warning[] = [];
   let kind: boolean | undefined;
@@ -102,7 +108,7 @@ export async function pass(
     let take: ((rows: Rows) => void) | undefined;
     const choose: Chooser = (preview) => {
       if (file === files[0]) warnings.push(...unusedColumns(preview, options).warnings);
-      const requests = new Requests(preview, file.name.replace(/^.*[/\\]/, ""));
+      const requests = requestsOf(file, preview);
       take = taker(requests, file);
       return requests.list;
     };

@@ -20,6 +20,18 @@ import type { SourceOptions } from "./source-options.js";
 /** The sign of field − value; NaN if they are unequal but have no order; or why the field cannot be compared. */
 type Comparer = (field: string) => number | Message;
 
+/** For each condition on dates, by its text: the sign of every day that the files hold. */
+export type DaySigns = ReadonlyMap<string, ReadonlyMap<string, number>>;
+
+interface DayCondition extends Pick<Condition, "text" | "name"> {
+  /** The sign of each row of a whole column of days. */
+  signs(column: Labels, place: (row: number) => string): (row: number) => number;
+}
+
+/** Most columns repeat a few short fields, so the signs of the first are remembered. */
+const MOST_REMEMBERED = 256;
+const LONGEST_REMEMBERED = 200;
+
 const signOf = <T>(a: T, b: T) => (a < b ? -1 : a > b ? 1 : 0);
 
 function textComparer({ value }: Condition): Comparer {
@@ -61,12 +73,17 @@ function clockComparer(seconds: number, dated: boolean, options: SourceOptions):
 
 /** Fields are compared as they are read, so a column of any variety takes four labels. */
 function signRequest(name: string, compare: Comparer): ColumnRequest {
+  const known = new Map<string, string>();
   return {
     name,
     kind: "label",
     derive(field) {
+      const label = known.get(field);
+      if (label !== undefined) return label;
       const sign = compare(field);
-      return typeof sign === "number" ? String(sign) : sign;
+      if (typeof sign !== "number") return sign;
+      if (known.size < MOST_REMEMBERED && field.length <= LONGEST_REMEMBERED) known.set(field, String(sign));
+      return String(sign);
     },
   };
 }
@@ -83,8 +100,11 @@ export class Where {
   private readonly options: SourceOptions;
   private readonly dropped: number[];
   private readonly seen: number[];
+  private readonly settled?: DaySigns;
 
-  constructor(options: SourceOptions) {
+  /** Without `settled`, the order of day and month is found from the rows at hand. */
+  constructor(options: SourceOptions, settled?: DaySigns) {
+    this.settled = settled;
     this.options = options;
     this.conditions = parseConditions(options.where, options.dateOrder);
     this.dropped = this.conditions.map(() => 0);
@@ -93,6 +113,15 @@ export class Where {
 
   get active(): boolean {
     return this.conditions.length > 0;
+  }
+
+  /** The conditions that the order of day and month bears on. */
+  onDays(): DayCondition[] {
+    return this.conditions.flatMap((condition): DayCondition[] => {
+      const { text, name, operand } = condition;
+      if (operand.kind !== "cut" || operand.unit === "hour") return [];
+      return [{ text, name, signs: (column, place) => this.dateSigns(condition, operand, column, place) }];
+    });
   }
 
   /** The columns that each condition needs of a file. */
@@ -146,6 +175,8 @@ export class Where {
     column: Labels,
     place: (row: number) => string,
   ): (row: number) => number {
+    const known = this.settled?.get(condition.text);
+    if (known) return signsBy(column, (day) => known.get(day) ?? NaN);
     const rank = (text: string) => (unit === "weekday" ? WEEKDAYS.indexOf(text) : text);
     try {
       const cut = unit === "hour" ? column : cutColumn(column, unit, this.options.dateOrder, place);
