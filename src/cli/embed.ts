@@ -7,6 +7,7 @@ import { mergeEmbeddings } from "../embedding/merge.js";
 import { serializeEmbedding } from "../embedding/serialize.js";
 import { checkSameMap } from "../embedding/spec.js";
 import { plural } from "../errors.js";
+import { sidecarTest } from "../io/formats/sidecars.js";
 import { within } from "./failure.js";
 import { inputPaths, nameOf, openFile, readEmbedding, readWindow, withWindowFile } from "./files.js";
 import type { EmbedFlags, SaveFlags } from "./flags.js";
@@ -30,13 +31,15 @@ export async function embedCommand(
 ): Promise<void> {
   const paths = inputPaths(names);
   await checkOutput(out, EMBEDDING, withWindowFile(paths, window), force);
-  const files = await Promise.all(
+  const given = await Promise.all(
     paths.map(async (path) => ({
       name: nameOf(path),
       rereadable: path !== "-" && (await within(path, () => stat(path))).isFile(),
       open: () => openFile(path),
     })),
   );
+  const isSidecar = sidecarTest(paths);
+  const files = given.filter(({ name }) => !isSidecar(name));
   const { embedding, fitted, notes, warnings } = await embedFiles(files, {
     ...options,
     window: await readWindow(window),

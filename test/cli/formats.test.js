@@ -3,11 +3,11 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { deserializeEmbedding } from "akme";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { bytesOf, pathOf, workbook, zip } from "../io/format-files.js";
 import { inProject, workspace } from "./run.js";
 
-const { folder, succeed } = workspace({});
+const { folder, akme, succeed } = workspace({});
 const pValue = (files, input) =>
   JSON.parse(succeed(["compare", ...files, "--by", "kind", "--json"], input).stdout).pValue;
 
@@ -78,4 +78,32 @@ test.each([
   const { stderr, status } = spawnSync(process.execPath, args, { cwd: folder, encoding: "utf8" });
   expect(stderr).toMatch(message);
   expect([1, 2]).toContain(status);
+});
+
+test("embed takes all the files of a Shapefile, as a shell's pattern gives them", () => {
+  const files = ["cpg", "dbf", "prj", "shp", "shx"].map((end) => pathOf(`trees.${end}`));
+  expect(succeed(["embed", ...files, "--out", "all.akme"]).stdout).toContain("of 30 points");
+});
+
+describe("embed settles the order of day and month over all files", () => {
+  const rows = (dates) => dates.map((date, i) => `${i % 10},${i % 7},${date}\n`).join("");
+  const write = (name, dates) => writeFileSync(join(folder, name), `x,y,day\n${rows(dates)}`);
+  const embed = (files) => `embed ${files} --where day:month=2024-02 --window 0,0,10,10 --out days.akme`;
+  write("open.csv", ["01/02/2024", "03/02/2024", "02/04/2024"]);
+  write("dmy.csv", ["13/02/2024", "13/03/2024"]);
+  write("mdy.csv", ["03/13/2024"]);
+  write("long.csv", [...Array(40000).fill("01/02/2024"), "02/13/2024"]);
+
+  test.each([
+    ["open.csv dmy.csv", "3 points"],
+    ["open.csv mdy.csv", "1 point"],
+    ["long.csv", "1 point"],
+  ])("%s has %s in February", (files, count) =>
+    expect(succeed(embed(files)).stdout).toContain(`of ${count} `),
+  );
+
+  test.each([
+    ["open.csv", /open.csv: Line 2.*--date-order/],
+    ["dmy.csv mdy.csv", /mdy.csv: Line 2.*month first.*"13\/02\/2024" has the day first/],
+  ])("%s is refused", (files, message) => expect(akme(embed(files)).stderr).toMatch(message));
 });
