@@ -6,12 +6,13 @@ import type { Message } from "../message.js";
 import { badOption } from "../options.js";
 import { concatenate } from "../points/pick.js";
 import { peekBytes } from "./bytes.js";
+import { assumeWestern } from "./unknown-encoding.js";
 import { classify } from "./utf8.js";
 
 const SIGNATURES: [RegExp, string][] = [
   // eslint-disable-next-line no-control-regex
   [/^(PK\x03\x04|\xd0\xcf\x11\xe0)/, "a zip archive or a spreadsheet. Unzip it, or save the sheet as CSV"],
-  [/^(PAR1|SQLite format|%PDF|\x89PNG)/, "not CSV or GeoJSON. Export it as one of those"],
+  [/^(PAR1|SQLite format|%PDF|\x89PNG)/, "not text. Export it as CSV or GeoJSON"],
   // eslint-disable-next-line no-control-regex
   [/^AKME[\x00-\x08]/, "a saved embedding, which holds no points"],
 ];
@@ -35,7 +36,10 @@ function markedEncoding(start: Uint8Array, named: string | undefined): string | 
     );
   if (even + odd === 0) return undefined;
   if (Math.max(even, odd) > start.length / 4) return odd > even ? "utf-16le" : "utf-16be";
-  throw new AkmeError("unreadable-file", "The file holds NUL bytes, so it is binary, not CSV or GeoJSON.");
+  throw new AkmeError(
+    "unreadable-file",
+    "The file holds NUL bytes, so it is binary, and in no format that can be read. Export it as CSV.",
+  );
 }
 
 function decoderFor(encoding: string): TextDecoder {
@@ -71,6 +75,7 @@ export async function* readUtf8(
   let decoder = decoderFor(known ?? "utf-8");
   let settled = known !== undefined;
   let passed = 0;
+  let checkGuess: ((text: string) => void) | undefined;
   /** Whether all text so far is ASCII, though an encoding other than Unicode was named. */
   let untested = known !== undefined && !decoder.encoding.startsWith("utf");
 
@@ -95,6 +100,7 @@ export async function* readUtf8(
     try {
       // Node 20 takes Windows-1252 for Latin-1 unless it is streaming, so every chunk streams.
       const text = decoder.decode(chunk, { stream: true });
+      checkGuess?.(text);
       return new TextEncoder().encode(last || decoder.encoding === "utf-8" ? text + decoder.decode() : text);
     } catch {
       // UTF-8 with a stray byte still has mostly good characters; Windows-1252 has almost none.
@@ -109,7 +115,7 @@ export async function* readUtf8(
         );
       }
       [decoder, settled] = [decoderFor("windows-1252"), true];
-      notes.push(say`The text is not UTF-8, and was read as Windows-1252 (${option("encoding")} overrides).`);
+      checkGuess = assumeWestern(notes);
       return convert(chunk, last);
     }
   }

@@ -1,6 +1,7 @@
 // The dBASE table that holds a Shapefile's attributes. Values stay as written, so long integers keep their digits.
 import { AkmeError, quote } from "../../errors.js";
 import { option, say } from "../../message.js";
+import { assumeWestern } from "../unknown-encoding.js";
 import type { ByteReader } from "./byte-reader.js";
 import { damaged, viewOf } from "./reader.js";
 import type { Job } from "./reader.js";
@@ -55,6 +56,7 @@ function textReader(stated: string | undefined, { notes }: Job): (bytes: Uint8Ar
       say`The .dbf file's encoding is given as ${quote(stated)}, ${problem}. Name the one to use (${option("encoding", "windows-1252")}).`,
     );
   let decoder: TextDecoder;
+  let checkGuess: ((text: string) => void) | undefined;
   try {
     decoder = new TextDecoder(stated ?? "utf-8", { fatal: true });
   } catch {
@@ -64,6 +66,7 @@ function textReader(stated: string | undefined, { notes }: Job): (bytes: Uint8Ar
     try {
       // Streaming passes over a character that the field's width has cut. Node 20 needs it for Windows-1252 too.
       const text = decoder.decode(bytes, { stream: true });
+      checkGuess?.(text);
       if (text.length === bytes.length) return text;
       // In an unknown encoding, what looks like a cut character may be a whole one, so this must throw.
       if (stated === undefined) decoder.decode();
@@ -72,7 +75,7 @@ function textReader(stated: string | undefined, { notes }: Job): (bytes: Uint8Ar
     } catch {
       if (stated !== undefined) throw refusal("but its text is in another");
       decoder = new TextDecoder("windows-1252");
-      notes.push(say`The text is not UTF-8, and was read as Windows-1252 (${option("encoding")} overrides).`);
+      checkGuess = assumeWestern(notes);
       return decode(bytes);
     }
   };

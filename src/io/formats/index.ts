@@ -4,6 +4,7 @@ import type { Message } from "../../message.js";
 import { peekBytes, readAll } from "../bytes.js";
 import { readCsv } from "../table/csv.js";
 import type { Content, Found, ReadOptions, Sink, Source } from "../types.js";
+import { withEncodingGuess } from "../unknown-encoding.js";
 import { detect } from "./detect.js";
 import { FileSource, accessOf, inMemory, openBytes } from "./file.js";
 import { isParsed, readParsed } from "./parsed.js";
@@ -50,5 +51,9 @@ export async function readSource(
   notes: Message[],
 ): Promise<Found> {
   if (isParsed(source)) return readParsed(source, options, sink, notes);
-  return readContent(source, { options, sink, notes }, 0);
+  try {
+    return await readContent(source, { options, sink, notes }, 0);
+  } catch (error) {
+    throw withEncodingGuess(error, notes);
+  }
 }
