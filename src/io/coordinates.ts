@@ -50,7 +50,7 @@ function fromPointColumn(
   const yFirst = listed && / y ?x /.test(words);
   const latitudeFirst =
     listed &&
-    (/ lat(itude)? ?(lon|lng)/.test(words) ||
+    (/(lat(itude)?| lat(itude)? )(lon|lng)/.test(words) ||
       (points[0].form === "pair" && !planar && !/ (lon|lng).*lat/.test(words)));
   const answer = (geographic: boolean) => ({
     columns: [column],

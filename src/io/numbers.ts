@@ -1,6 +1,7 @@
 // Coordinates as people write them.
 import { option, say } from "../message.js";
 import type { Message } from "../message.js";
+import { parseHexPoint } from "./hex-point.js";
 import type { ReadOptions } from "./types.js";
 
 const MISSING = ["", ..."na n/a #n/a <na> nan nat null none nil \\n - -- — – . ?".split(" ")];
@@ -57,7 +58,7 @@ export function missingTest({ missing = [] }: ReadOptions): (field: string) => b
     spellings.has(tidy(field).toLowerCase()) || numbers.includes(Number(field.replace(",", ".")));
 }
 
-/** A whole point in one field: WKT, or a pair such as "(41.9, -87.6)". An empty point has NaN. */
+/** A whole point in one field: WKT, WKB in hexadecimal, or a pair such as "(41.9, -87.6)". An empty point has NaN. */
 export function parsePoint(
   field: string,
 ): { first: number; second: number; form: "wkt" | "vector" | "pair"; srid?: string } | undefined {
@@ -70,6 +71,8 @@ export function parsePoint(
       form: "wkt",
       srid: Number(wkt[1]) > 0 ? wkt[1] : undefined,
     };
+  const binary = parseHexPoint(text);
+  if (binary) return { ...binary, form: "wkt" };
   const vector = VECTOR.exec(text);
   if (vector) return { first: Number(vector[1]), second: Number(vector[2]), form: "vector" };
   // Without brackets, "3,5" is more likely one number.

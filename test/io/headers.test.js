@@ -143,3 +143,22 @@ test("a date without a time has no hour", async () => {
   const { columns } = await readPoints("x,y,when\n1,2,2018-01-31+01:00", { columns: ["when"] });
   expectError(() => cutDates(columns.when, "hour"), "unreadable-value", /Line 2.*does not tell the hour/);
 });
+
+test("a name in one word gives the order of a list", async () => {
+  const { x, y } = await readPoints('k,gpslatlng\na,"[41.5, 12.5]"\n');
+  expect([x[0], y[0]]).toEqual([12.5, 41.5]);
+});
+
+// GDAL wrote these.
+test.each([
+  ["PostGIS", "0101000020E86400000000000082841E410000000060E35641", "EPSG:25832"],
+  [
+    "PostGIS with a height",
+    "01010000A0E86400000000000082841E410000000060E356410000000000001C40",
+    "EPSG:25832",
+  ],
+  ["ISO, big-endian, with a height", "00000003e9411e8482000000004156e36000000000401c000000000000", undefined],
+])("a point in hexadecimal is read: %s", async (_, hex, crs) => {
+  const table = await readPoints(`k,geom\na,${hex}\nb,\n`);
+  expect([[...table.x], [...table.y], table.crs, table.skipped]).toEqual([[500000.5], [6000000], crs, 1]);
+});
