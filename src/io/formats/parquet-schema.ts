@@ -4,6 +4,7 @@ import type { FileMetaData, SchemaTree } from "hyparquet";
 import { UNKNOWN, WGS84, crsKey, namedCrs, projJsonCrs, wktCrs } from "./crs.js";
 import type { Crs, ProjJson } from "./crs.js";
 import { fieldAt } from "./fields.js";
+import { converterFor, isBinary } from "./parquet-values.js";
 
 export interface ParquetColumn {
   readonly name: string;
@@ -11,6 +12,10 @@ export interface ParquetColumn {
   readonly root: string;
   /** Its value, from that of the root. */
   value(cell: unknown): unknown;
+  /** Whether it is decoded as arrays of bytes. */
+  readonly binary?: boolean;
+  /** Whether it holds moments, whose local time is not stored. */
+  readonly utc?: boolean;
   /** Set for a geometry. */
   readonly crs?: Crs;
 }
@@ -40,28 +45,27 @@ function fromGeoArrow(encoding: string, cell: unknown): object | null {
     : { type: encoding };
 }
 
-/** A big-endian integer in two's complement. */
-function integerOf(bytes: Uint8Array): bigint {
-  return BigInt.asIntN(
-    8 * bytes.length,
-    bytes.reduce((sum, byte) => 256n * sum + BigInt(byte), 0n),
-  );
-}
-
 /** A struct's fields are columns. A list or a map is one value. */
 function leavesOf({ element, children, path }: SchemaTree): ParquetColumn[] {
   const isStruct = !element.converted_type && !element.logical_type && element.repetition_type !== "REPEATED";
   if (children.length > 0 && isStruct) return children.flatMap(leavesOf);
   const [root, ...inner] = path;
-  const column = { name: path.join("."), root };
   const within = inner.join(".");
-  const value = inner.length === 0 ? (cell: unknown) => cell : (cell: unknown) => fieldAt(cell, within);
-  if (element.converted_type !== "DECIMAL" || element.scale || (element.precision ?? 0) <= 15)
-    return [{ ...column, value }];
-  // As a decimal, a long integer would be rounded to a double.
-  element.converted_type = element.logical_type = undefined;
-  const exact = (stored: unknown) => (ArrayBuffer.isView(stored) ? integerOf(stored as Uint8Array) : stored);
-  return [{ ...column, value: (cell) => exact(value(cell)) }];
+  const stored = inner.length === 0 ? (cell: unknown) => cell : (cell: unknown) => fieldAt(cell, within);
+  const convert = element.repetition_type === "REPEATED" ? undefined : converterFor(element);
+  const { logical_type: type } = element;
+  return [
+    {
+      name: path.join("."),
+      root,
+      value(cell) {
+        const value = stored(cell);
+        return convert && value !== null && value !== undefined ? convert(value as never) : value;
+      },
+      binary: isBinary(element),
+      utc: type?.type === "TIMESTAMP" && type.isAdjustedToUTC,
+    },
+  ];
 }
 
 /** Lists the columns, and marks in the schema how each is to be decoded. `geometry` is -1 if there is none. */

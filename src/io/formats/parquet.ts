@@ -7,6 +7,7 @@ import { decompressBrotli } from "hyparquet-compressors/src/brotli.js";
 import { gunzip } from "hyparquet-compressors/src/gzip.js";
 import { decompressLz4, decompressLz4Raw } from "hyparquet-compressors/src/lz4.js";
 import { AkmeError, quote } from "../../errors.js";
+import { say } from "../../message.js";
 import { SAMPLE_ROWS, cellText, readCells } from "./cells.js";
 import type { RandomAccess } from "./file.js";
 import { prepareColumns } from "./parquet-schema.js";
@@ -20,7 +21,7 @@ const MAX_GROUP_BYTES = 2 ** 30;
 const SAMPLE_BYTES = 2 ** 23;
 const MAX_SAMPLE_BYTES = 2 ** 29;
 const MAX_FOOTER_BYTES = 2 ** 26;
-const REWRITE = "Write it again with DuckDB: COPY (FROM 'FILE') TO 'new.parquet'";
+const REWRITE = "Write it again in smaller row groups, as DuckDB does: COPY (FROM 'FILE') TO 'new.parquet'";
 
 function fromSnappy(input: Uint8Array, length: number): Uint8Array {
   const output = new Uint8Array(length);
@@ -81,14 +82,20 @@ function chunksOf(group: RowGroup, roots: readonly string[]) {
 }
 
 /** About how much memory some columns of a row group take once decoded. An object takes far more than a number. */
-function decodedSize(group: RowGroup, roots: readonly string[], geometries: readonly string[]): number {
+function decodedSize(group: RowGroup, roots: readonly string[], objects: readonly string[]): number {
   return chunksOf(group, roots).reduce(
     (sum, { total_uncompressed_size: bytes, num_values: count, path_in_schema: path }) => {
-      const each = geometries.includes(path[0]) ? 300 : path.length > 1 ? 96 : 48;
+      const each = objects.includes(path[0]) ? 300 : path.length > 1 ? 96 : 48;
       return sum + Number(bytes) + each * Number(count);
     },
     0,
   );
+}
+
+/** A top-level column, and whether any of its bytes may not be text. */
+interface Root {
+  readonly root: string;
+  readonly binary: boolean;
 }
 
 /** The first `rowCount` values of one column of a row group, from at most `most` bytes. */
@@ -96,7 +103,7 @@ async function readColumn(
   file: RandomAccess,
   metadata: FileMetaData,
   group: RowGroup,
-  column: string,
+  { root: column, binary }: Root,
   rowCount: number,
   most = MAX_GROUP_BYTES,
 ): Promise<ArrayLike<unknown>> {
@@ -113,6 +120,7 @@ async function readColumn(
       metadata: { ...metadata, row_groups: [group], num_rows: group.num_rows },
       columns: [column],
       useOffsetIndex: false,
+      utf8: !binary,
       compressors: CODECS,
       parsers: { dateFromDays: (days: number) => cellText(new Date(days * 86_400_000)).split("T")[0] },
     });
@@ -130,6 +138,12 @@ export const read: Reader = async (file, job) => {
   const { columns, geometry } = await unlessDamaged(WHAT, () => prepareColumns(metadata));
   const groups = metadata.row_groups.filter(({ num_rows: count }) => count > 0);
   const geometries = columns.filter(({ crs }) => crs).map(({ root }) => root);
+  const objects = columns.filter(({ crs, binary }) => crs ?? binary).map(({ root }) => root);
+
+  const rootOf = (root: string): Root => ({
+    root,
+    binary: columns.some((column) => column.root === root && column.binary),
+  });
 
   // The preview has the start of every column that gives it cheaply. A fault in one matters only if it is wanted.
   const sampleRows = Math.min(Number(groups[0]?.num_rows ?? 0), SAMPLE_ROWS);
@@ -138,10 +152,10 @@ export const read: Reader = async (file, job) => {
     if (
       sampleRows === 0 ||
       geometries.includes(root) ||
-      decodedSize(groups[0], [root], []) > MAX_SAMPLE_BYTES
+      decodedSize(groups[0], [root], objects) > MAX_SAMPLE_BYTES
     )
       continue;
-    const cells = await readColumn(access, metadata, groups[0], root, sampleRows, SAMPLE_BYTES).catch(
+    const cells = await readColumn(access, metadata, groups[0], rootOf(root), sampleRows, SAMPLE_BYTES).catch(
       () => [],
     );
     for (const [i, column] of columns.entries())
@@ -161,16 +175,22 @@ export const read: Reader = async (file, job) => {
       geometry: crs && { column: shapes, crs },
       async *batches(wanted) {
         const roots = [...new Set(wanted.map((i) => columns[i].root))];
-        const large = groups.find((group) => decodedSize(group, roots, geometries) > MAX_GROUP_BYTES);
+        const large = groups.find((group) => decodedSize(group, roots, objects) > MAX_GROUP_BYTES);
         if (large)
           throw new AkmeError(
             "limit-exceeded",
-            `A row group of ${large.num_rows} rows would take more than the limit of ${MAX_GROUP_BYTES} bytes. ${REWRITE}.`,
+            `A row group of ${large.num_rows} rows would take more memory than the limit of ${MAX_GROUP_BYTES / 2 ** 30} GiB. ${REWRITE}.`,
           );
+        for (const { name, utc } of new Set(wanted.map((i) => columns[i])))
+          if (utc)
+            job.notes.push(
+              say`Column ${quote(name)} is stored in UTC, so its days and hours are those of UTC.`,
+            );
         for (const group of groups) {
           const rowCount = Number(group.num_rows);
           const cells: ArrayLike<unknown>[] = [];
-          for (const root of roots) cells.push(await readColumn(access, metadata, group, root, rowCount));
+          for (const root of roots)
+            cells.push(await readColumn(access, metadata, group, rootOf(root), rowCount));
           const at = (index: number) => {
             const { root, value } = columns[index];
             const values = cells[roots.indexOf(root)];
