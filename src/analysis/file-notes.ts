@@ -34,7 +34,7 @@ function sumUp(alike: readonly { name?: string; note: Message }[]): Message {
   const { message, parts = [message] } = first.note;
   const rest = String(parts[0])
     .slice(start.length)
-    .replace(/ from line \d+ on|, first on line \d+/, "");
+    .replace(/ from (line|row) \d+ on|, first on line \d+/, "");
   return say`${files}: ${verb} ${plural(total, noun)} in all${{ message, parts: [rest, ...parts.slice(1)] }}`;
 }
 

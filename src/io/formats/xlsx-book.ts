@@ -1,5 +1,5 @@
 // What the sheets of an Excel workbook share: their names, their texts, and which styles show dates.
-import { AkmeError } from "../../errors.js";
+import { AkmeError, quote } from "../../errors.js";
 import { readText } from "../text.js";
 import { MAX_VALUE_LENGTH, damaged } from "./reader.js";
 import { walkXml } from "./xml.js";
@@ -20,7 +20,7 @@ const MAX_STRINGS_BYTES = 2 ** 27;
 const MAX_PART_BYTES = 2 ** 25;
 
 export function walkPart(entry: ZipEntry, visitor: XmlVisitor): AsyncGenerator<number> {
-  return walkXml(readText(entry.chunks(), "utf-8", []), "workbook", visitor);
+  return walkXml(readText(entry.chunks(), "utf-8", []), `workbook's part ${quote(entry.name)}`, visitor);
 }
 
 async function readPart(

@@ -111,6 +111,7 @@ async function* asCsv(batches: AsyncGenerator<Row[]>): AsyncGenerator<string> {
     const rows = seen.flat();
     return rows.length >= SAMPLE_ROWS || rows.reduce((sum, { length }) => sum + length, 0) > PREVIEW_LENGTH;
   });
+  if (head.length === 0) throw new AkmeError("unreadable-file", "The sheet is empty.");
   const width = head.flat().reduce((most, { cells }) => Math.max(most, cells.length), 0);
   let [line, total, text] = [1, 0, ""];
   for await (const rows of all) {

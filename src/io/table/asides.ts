@@ -87,10 +87,11 @@ export class Asides {
     );
   }
 
-  notes(): Message[] {
+  /** `place` is what a row is numbered as: "line" or "row". */
+  notes(place: string): Message[] {
     return [...this.counts].map(
       ([kind, { count, first }]) =>
-        say`Passed over ${plural(count, "row")} from line ${first} on, as a ${kind}.`,
+        say`Passed over ${plural(count, "row")} from ${place} ${first} on, as a ${kind}.`,
     );
   }
 

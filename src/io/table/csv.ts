@@ -4,6 +4,7 @@ import type { Message } from "../../message.js";
 import { concatenate } from "../../points/pick.js";
 import { peek } from "../bytes.js";
 import { findColumn, withColumnNames } from "../columns.js";
+import { FORMATS } from "../formats/kinds.js";
 import { RowPoints, describeFault } from "../row-points.js";
 import { readUtf8, withLineFeeds } from "../text.js";
 import type { Found, ReadOptions, Sink } from "../types.js";
@@ -26,6 +27,7 @@ function textOf(chunks: readonly Uint8Array[]): string {
   return withLineFeeds(new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes));
 }
 
+/** Messages number rows as `sink.format` does: a sheet has rows where a text has lines. */
 export async function readCsv(
   bytes: AsyncGenerator<Uint8Array>,
   options: ReadOptions,
@@ -42,7 +44,7 @@ export async function readCsv(
   if (long >= 0)
     throw new AkmeError(
       "limit-exceeded",
-      `Line ${long + 1} is longer than the limit of ${MAX_ROW_LENGTH} characters.`,
+      `${FORMATS[sink.format].place} ${long + 1} is longer than the limit of ${MAX_ROW_LENGTH} characters.`,
     );
   const shape = findShape(text, ended, options, notes);
   return withColumnNames(shape.names, () => readTable(all, shape, options, sink, notes));
@@ -56,6 +58,7 @@ async function readTable(
   notes: Message[],
 ): Promise<Found> {
   const { names, delimiter } = shape;
+  const { place } = FORMATS[sink.format];
   const points = new RowPoints(shape, options, notes);
   const { columns, geographic } = points;
   const [xColumn, yColumn = xColumn] = columns;
@@ -91,7 +94,7 @@ async function readTable(
     for (let i = 0; i < rows.length; i++, position++) {
       const fault = position < 0 ? undefined : take(rows[i], lineOf(i));
       if (fault && !asides.takesText(rows[i], lineOf(i), position))
-        throw new AkmeError("unreadable-value", say`Line ${lineOf(i)}${fault}`);
+        throw new AkmeError("unreadable-value", say`${place} ${lineOf(i)}${fault}`);
     }
   }
 
@@ -119,7 +122,7 @@ async function readTable(
     }
   }
   if (general.unfinished) takeAll(general.split("", true));
-  notes.push(...general.notes(), ...asides.notes());
+  notes.push(...general.notes(), ...asides.notes(place.toLowerCase()));
   if (shortRows > 0)
     notes.push(
       say`Read ${plural(shortRows, "row")} with fewer fields than the header, first on line ${firstShort}.`,
