@@ -39,9 +39,14 @@ export class SystemCheck {
     if (crs === undefined || system === undefined) return;
     this.named ??= { source, crs, system };
     if (this.named.system === system) return;
+    // A .prj file gives a name where other formats give a code.
+    const alias =
+      system.startsWith("EPSG:") === this.named.system.startsWith("EPSG:")
+        ? ""
+        : " If they are two names for one system, save both files in one format, so that they name it alike.";
     throw new AkmeError(
       "ambiguous-input",
-      `${this.named.source} is in ${this.named.crs}, but ${source} is in ${crs}. Those are different coordinate systems; reproject one first.`,
+      `${this.named.source} is in ${this.named.crs}, but ${source} is in ${crs}. Those are different coordinate systems; reproject one first.${alias}`,
     );
   }
 

@@ -5,6 +5,9 @@ const OGC_CODES: Record<string, number> = { 84: 4326, 83: 4269, 27: 4267 };
 /** Web Mercator's older codes. */
 const WEB_MERCATOR = [3785, 102100, 102113, 900913];
 
+/** In the name of a system in degrees that has no code, these words mark a datum that is far from WGS 84. */
+export const ON_ELLIPSOID = "on the ellipsoid";
+
 /** The code of a name's horizontal part: in "EPSG:4326+5773", and in a URN or URL of several parts, the first. */
 function horizontalCode(name: string): number | undefined {
   const ogc = /CRS:?(84|83|27)/i.exec(name)?.[1] ?? (/^WGS ?84$/i.test(name) ? "84" : undefined);
@@ -31,6 +34,6 @@ export function systemOf(name: string | undefined, geographic: boolean): string 
   const text = name?.trim().slice(0, 500);
   if (!text) return undefined;
   const code = horizontalCode(text);
-  if (code === undefined) return geographic ? undefined : text;
+  if (code === undefined) return geographic && !text.includes(ON_ELLIPSOID) ? undefined : text;
   return code === 0 ? undefined : `EPSG:${LIKE_WGS84.includes(code) ? 4326 : code}`;
 }
