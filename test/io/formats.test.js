@@ -250,3 +250,128 @@ test.each([
 ])("what cannot be read (%#) is named", (content, code, message) =>
   expectRejection(readPoints(content), code, message),
 );
+
+const sheetOf = (rows) =>
+  workbook(
+    rows
+      .map((cells) =>
+        cells.map((cell) =>
+          typeof cell === "string" ? `<c t="inlineStr"><is><t>${cell}</t></is></c>` : `<c><v>${cell}</v></c>`,
+        ),
+      )
+      .map((cells) => `<row>${cells.join("")}</row>`)
+      .join(""),
+  );
+
+test("messages about a sheet speak of its rows", async () => {
+  const rows = [
+    ["k", "x", "y"],
+    ["a", 1, 2],
+    ["b", 3, 4],
+  ];
+  await expectRejection(
+    readPoints(sheetOf([...rows, ["c", "e", 4]])),
+    "unreadable-value",
+    /^Row 4, column 2/,
+  );
+  const summed = sheetOf([...rows, ["Total", 4, 6]]);
+  expect((await readPoints(summed)).notes.at(-1)).toBe("Passed over 1 row from row 4 on, as a total row.");
+  await expectRejection(readPoints(workbook("")), "unreadable-file", /sheet is empty/);
+  await expectRejection(readPoints(workbook("<row>")), "unreadable-file", /part "xl\/one.xml"/);
+});
+
+describe("integers too long for a double stay distinct", () => {
+  const feature = ({ tag, lon, lat }) =>
+    `{"type":"Feature","properties":{"tag":${tag}},"geometry":{"type":"Point","coordinates":[${lon},${lat}]}}`;
+  const records = TREES.map(({ tag, lon, lat }) => `{"tag":${tag},"lon":${lon},"lat":${lat}}`);
+  test.each([
+    ["JSON", `[${records}]`],
+    ["NDJSON", records.join("\n")],
+    ["GeoJSON", `{"type":"FeatureCollection","features":[${TREES.map(feature)}]}`],
+    [
+      "xlsx",
+      sheetOf([["tag", "lon", "lat"], ...TREES.map(({ tag, lon, lat }) => [BigInt(tag), +lon, +lat])]),
+    ],
+    ...["trees-zstd.parquet", "trees.shp.zip", "trees.gpkg"].map((name) => [name, bytesOf(name)]),
+  ])("in %s", async (_, source) => {
+    const { columns } = await readPoints(source, { columns: ["tag"] });
+    expect(columns.tag.values).toEqual(TREES.map((_, i) => String(2n ** 53n + BigInt(i))));
+    const { notes } = await analyze([source, source], { where: "tag!=9007199254740993", test: "paper" });
+    expect(notes.map(({ message }) => message).join()).toContain("dropped 2 of 60 rows");
+  });
+});
+
+describe("a .prj without a code", () => {
+  // As GDAL writes them.
+  const degrees = (name, spheroid, unit = '"Degree",0.0174532925199433') =>
+    `GEOGCS["GCS_${name}",DATUM["D_${name}",SPHEROID[${spheroid}]],PRIMEM["Greenwich",0.0],UNIT[${unit}]]`;
+  const GRS80 = '"GRS_1980",6378137.0,298.257222101';
+  const azimuthal = (meridian) =>
+    `PROJCS["unknown",${degrees("unknown", GRS80)},PROJECTION["Lambert_Azimuthal_Equal_Area"],PARAMETER["False_Easting",0.0],PARAMETER["Central_Meridian",${meridian}],PARAMETER["Latitude_Of_Origin",50.0],UNIT["Meter",1.0]]`;
+  const both = (...texts) =>
+    analyze(
+      texts.map((text) => shapefile({ "a.prj": text })),
+      { test: "paper" },
+    );
+  const WGS84 = bytesOf("trees.prj");
+
+  test("is told from another of the same empty name by its parameters", async () => {
+    await expectRejection(both(azimuthal(10), azimuthal(11)), "ambiguous-input", /\(10, 50\).*\(11, 50\)/);
+    expect((await both(azimuthal(10), azimuthal("10.0"))).pValue).toBeCloseTo(1);
+  });
+
+  test("on an old ellipsoid is not mixed with WGS 84, but one on GRS 80 is", async () => {
+    const tokyo = degrees("Tokyo", '"Bessel_1841",6377397.155,299.1528128');
+    await expectRejection(both(WGS84, tokyo), "ambiguous-input", /4326.*4301/);
+    const australian = degrees("Australian_1966", '"Australian",6378160.0,298.25');
+    await expectRejection(both(WGS84, australian), "ambiguous-input", /4326.*Australian_1966.*two names/);
+    expect((await both(WGS84, degrees("GDA_1994", GRS80))).pValue).toBeCloseTo(1);
+  });
+
+  test("in grads is not in degrees", async () => {
+    const paris = degrees("NTF_Paris", '"Clarke_1880_IGN",6378249.2,293.466', '"Grad",0.0157079632679489');
+    expect((await readPoints(shapefile({ "a.prj": paris }))).geographic).toBe(false);
+  });
+});
+
+test("a GPX point's type is not that of its link", async () => {
+  const gpx =
+    '<gpx><wpt lat="1" lon="2"><link href="a"><type>text/html</type></link><type>cafe</type></wpt></gpx>';
+  const { columns } = await readPoints(gpx, { columns: ["type", "link.type"] });
+  expect([columns.type.values, columns["link.type"].values]).toEqual([["cafe"], ["text/html"]]);
+});
+
+test("a zip's descriptions of its data are passed over", async () => {
+  for (const files of [
+    { "data.txt": "x y\n1 2\n", "metadata.json": '{"title":"Trees"}' },
+    { "data.csv": "x,y\n1,2\n", "README.csv": "column,meaning\n" },
+    { "metadata.json": '[{"x":1,"y":2}]' },
+  ])
+    expect(pairs(await readPoints(zip(files)))).toEqual([[1, 2]]);
+});
+
+test("Esri's JSON is in the system that it names", async () => {
+  const esri = (wkid) =>
+    JSON.stringify({
+      spatialReference: { wkid },
+      features: TREES.map(({ kind, lon, lat }) => ({ attributes: { kind }, geometry: { x: +lon, y: +lat } })),
+    });
+  const table = await readPoints(esri(4326));
+  expect([pairs(table), table.geographic, table.crs]).toEqual([placesOf(TREES), true, "EPSG:4326"]);
+  await expectRejection(analyze([esri(25832), esri(25833)]), "ambiguous-input", /25832.*25833/);
+});
+
+test("records may each be under a key, as pandas writes them by index", async () => {
+  const keyed = JSON.stringify({ ...TREES.map(({ lon, lat }) => ({ lon: +lon, lat: +lat })) });
+  expect(pairs(await readPoints(keyed))).toEqual(placesOf(TREES));
+});
+
+test("TopoJSON, whose positions are on a grid, is named", () => {
+  const points = { type: "GeometryCollection", geometries: [{ type: "Point", coordinates: [40, 50] }] };
+  const topology = {
+    type: "Topology",
+    objects: { points },
+    transform: { scale: [0.1, 0.1], translate: [9, 9] },
+  };
+  return expectRejection(readPoints(JSON.stringify(topology)), "unreadable-file", /TopoJSON.*ogr2ogr/);
+});

@@ -12,7 +12,7 @@ const BINARY: [RegExp, Load][] = [
   [/^SQLite format 3\0.{52}GP(KG|1\d)/s, () => import("./geopackage.js")],
 ];
 
-const OGR = "Convert it with GDAL: ogr2ogr points.geojson FILE";
+export const OGR = "Convert it with GDAL: ogr2ogr points.geojson FILE";
 
 /** What each is, and how to convert it. */
 const FOREIGN: [RegExp, string][] = [

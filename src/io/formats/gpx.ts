@@ -29,8 +29,10 @@ async function* featuresOf(file: OpenFile, job: Job): AsyncGenerator<Items> {
       const kind = KINDS.get(name);
       if (!point) {
         if (name === "name" && text && /^(trk|rte)$/.test(parents.at(-1) ?? "")) track = text.trim();
-      } else if (!kind) point.properties.set(name, text);
-      else {
+      } else if (!kind) {
+        // A link has a type too, which comes before the point's own.
+        point.properties.set(parents.at(-1) === "link" ? `link.${name}` : name, text);
+      } else {
         const { coordinates, properties } = point;
         if (name !== "wpt") properties.set("track", track);
         properties.set("gpx", kind);

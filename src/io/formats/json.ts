@@ -1,10 +1,16 @@
 // JSON: GeoJSON, an array of records that may be wrapped in an object, or a document on each line.
 import { AkmeError, quote } from "../../errors.js";
 import { option, say } from "../../message.js";
+import { allPairs } from "../axis-names.js";
 import { peek } from "../bytes.js";
 import { listNames } from "../columns.js";
 import { readText } from "../text.js";
+import type { Found } from "../types.js";
 import { SAMPLE_ROWS, readCells } from "./cells.js";
+import type { CellTable } from "./cells.js";
+import { namedCrs, wktCrs } from "./crs.js";
+import type { Crs } from "./crs.js";
+import { OGR } from "./detect.js";
 import { eachField, fieldAt, isFields } from "./fields.js";
 import type { Fields } from "./fields.js";
 import { PREVIEW_LENGTH, isGeoJson, readFeatures } from "./geojson.js";
@@ -14,6 +20,8 @@ import type { Piece } from "./json-text.js";
 import { choosePart } from "./reader.js";
 import type { Job, Reader } from "./reader.js";
 import { ofColumns, ofRecords } from "./records.js";
+
+const [ESRI_X, ESRI_Y] = ["geometry.x", "geometry.y"];
 
 /** The lists of records or rows in an object, by their paths. */
 function listsIn(wrapper: Fields): Map<string, unknown[]> {
@@ -58,6 +66,32 @@ function asColumns(object: Fields): Fields | undefined {
   return Object.fromEntries(
     entries.map(([name, cells]) => [name, rows.map((row) => (cells as Fields)[row])]),
   );
+}
+
+/** The records of an object that holds each under its key, as pandas and Firebase write them. */
+function asKeyedRecords(object: Fields): Fields[] | undefined {
+  const records = Object.values(object);
+  return records.length >= 2 && records.every(isFields) && allPairs(Object.keys(records[0])).length > 0
+    ? records
+    : undefined;
+}
+
+/** The system of the geometries of Esri's features. */
+function esriCrs(document: unknown): Crs | undefined {
+  const [latest, first, wkt] = ["latestWkid", "wkid", "wkt"].map((key) =>
+    fieldAt(document, `spatialReference.${key}`),
+  );
+  const code = latest ?? first;
+  if (typeof code === "number") return namedCrs(`EPSG:${code}`);
+  return typeof wkt === "string" ? wktCrs(wkt) : undefined;
+}
+
+/** Esri's points are at `geometry.x` and `geometry.y`, unless the options name other columns. */
+async function readEsri(table: CellTable, crs: Crs, job: Job): Promise<Found> {
+  const { coordinates = crs.geographic ? "lonlat" : "planar", x = ESRI_X, y = ESRI_Y } = job.options;
+  if (x !== ESRI_X || !table.names.includes(x)) return readCells(table, job);
+  const found = await readCells(table, { ...job, options: { ...job.options, x, y, coordinates } });
+  return { ...found, crs: crs.name };
 }
 
 /** The path of the list to read: the one named, or else the longest. */
@@ -119,6 +153,9 @@ export const read: Reader = async ({ bytes }, job) => {
   );
   const [first, second] = documents.head.flat();
   const { value } = first;
+  // Its positions may be counted on a grid of its own, so they must not be taken as they stand.
+  if (isFields(value) && value.type === "Topology" && ("objects" in value || "arcs" in value))
+    throw new AkmeError("unreadable-file", `The file is TopoJSON. ${OGR}.`);
   // An object that has the file to itself wraps the records. One of many is a record.
   const wraps =
     isFields(value) &&
@@ -128,6 +165,8 @@ export const read: Reader = async ({ bytes }, job) => {
   const path = wraps ? chooseList(first, job) : undefined;
   const columns = wraps && path === undefined && asColumns(value);
   if (columns) return readCells(ofColumns("json", columns), job);
+  const keyed = wraps && path === undefined && asKeyedRecords(value);
+  if (keyed) return readCells(ofRecords("json", keyed), job);
 
   let [count, length] = [0, 0];
   const batches = itemsOf(documents.all, path, job);
@@ -143,5 +182,7 @@ export const read: Reader = async ({ bytes }, job) => {
   async function* rest() {
     for await (const batch of batches) yield batch.items;
   }
-  return readCells(ofRecords("json", items, rest()), job);
+  const table = ofRecords("json", items, rest());
+  const crs = esriCrs(value);
+  return crs ? readEsri(table, crs, job) : readCells(table, job);
 };

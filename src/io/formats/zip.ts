@@ -12,6 +12,8 @@ import type { ZipEntry } from "./zip-entries.js";
 const CLUTTER = /\/$|(^|\/)(__MACOSX\/|\.[^./]|Thumbs\.db$)/;
 const DATA =
   /\.(csv|tsv|tab|(geo|nd)?jsonl?|geojsons|(geo)?parquet|xlsx|xlsm|shp|gpx|km[lz]|gpkg|zip)(\.gz)?$/i;
+/** Files that describe the data, in a format that data has too. */
+const ABOUT_DATA = /(^|\/)(read.?me[^/]*|(metadata|datapackage)\.json)$/i;
 const NOT_DATA =
   /(^|\/)(read.?me|licen[cs]e|citations?|rights)[^/]*$|\.(pdf|html?|xml|md|docx?|png|jpe?g|dbf|prj|cpg|shx)$/i;
 
@@ -33,11 +35,13 @@ async function onlyLinks({ size, chunks }: ZipEntry): Promise<boolean> {
 }
 
 async function candidatesOf(files: readonly ZipEntry[]): Promise<readonly ZipEntry[]> {
-  const data = files.filter(({ name }) => DATA.test(name));
+  const data = files.filter(({ name }) => DATA.test(name) && !ABOUT_DATA.test(name));
   const main = data.find(({ name }) => name === "doc.kml");
   if (main && data.length > 1)
     return (await onlyLinks(main)) ? data.filter((entry) => entry !== main) : [main];
-  return data.length > 0 ? data : files.filter(({ name }) => !NOT_DATA.test(name));
+  if (data.length > 0) return data;
+  const others = files.filter(({ name }) => !NOT_DATA.test(name) && !ABOUT_DATA.test(name));
+  return others.length > 0 ? others : files.filter(({ name }) => DATA.test(name));
 }
 
 export const read: Reader = async (file, job) => {
