@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { analyze } from "akme/analysis";
 import { describe, expect, test } from "vitest";
-import { expectRejection, many, pairs, points } from "../helpers.js";
+import { expectClose, expectRejection, many, pairs, points } from "../helpers.js";
 
 const input = (name) => readFileSync(new URL(`../fixtures/inputs/${name}`, import.meta.url));
 const codes = ({ warnings }) => warnings.map(({ code }) => code);
@@ -57,7 +57,19 @@ test("degrees that are only a guess get a warning", async () => {
 test("a difference in z alone is found with the z option, and pointed to without it", async () => {
   const flat = await analyze(input("z-ignored.csv"), { by: "type" });
   expect([flat.verdict, told(flat)]).toEqual(["no-evidence", expect.stringContaining('z: "z"')]);
-  expect((await analyze(input("z-ignored.csv"), { by: "type", z: "z" })).pValue).toBeLessThan(0.005);
+  // A plane parts the groups, so no other of the 1e23 ways to deal the labels comes near: p is 1 / (resamples + 1).
+  const heights = (type) =>
+    String(input("z-ignored.csv"))
+      .match(new RegExp(`^${type},.*`, "gm"))
+      .map((row) => Number(row.split(",")[3]));
+  expect(Math.max(...heights("upper"))).toBeLessThan(Math.min(...heights("lower")));
+  for (const [resample, expected] of [
+    [undefined, 1 / 1000],
+    [{ method: "permutation", count: 19999 }, 1 / 20000],
+  ]) {
+    const { pValue } = await analyze(input("z-ignored.csv"), { by: "type", z: "z", resample });
+    expectClose(pValue, expected, { relative: 1e-12 });
+  }
 });
 
 describe("coordinate systems are not mixed", () => {
