@@ -375,3 +375,21 @@ test("TopoJSON, whose positions are on a grid, is named", () => {
   };
   return expectRejection(readPoints(JSON.stringify(topology)), "unreadable-file", /TopoJSON.*ogr2ogr/);
 });
+
+test.each([
+  // LibreOffice wrote the first three serial numbers. Excel counts from 1 January 1900, with a 29 February.
+  ["Calc", -5, "1899-12-25"],
+  ["Calc", 47, "1900-02-15"],
+  ["Calc", 61, "1900-03-01"],
+  ["xl", 1, "1900-01-01"],
+  ["xl", 61, "1900-03-01"],
+])("in a workbook by %s, day %i is %s", async (program, serial, day) => {
+  const book = zip({
+    "xl/workbook.xml": `<workbook><fileVersion appName="${program}"/><sheets><sheet r:id="a"/></sheets></workbook>`,
+    "xl/_rels/workbook.xml.rels":
+      '<Relationships><Relationship Id="a" Type="/worksheet" Target="one.xml"/></Relationships>',
+    "xl/styles.xml": '<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/></cellXfs></styleSheet>',
+    "xl/one.xml": `<worksheet><sheetData><row><c><v>1</v></c><c><v>2</v></c><c s="1"><v>${serial}</v></c></row></sheetData></worksheet>`,
+  });
+  expect((await readPoints(book, { x: "1", y: "2", columns: ["3"] })).columns[3].values).toEqual([day]);
+});

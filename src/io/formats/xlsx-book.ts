@@ -13,6 +13,8 @@ export interface Workbook {
   readonly styles: ("date" | "time" | undefined)[];
   /** Whether days count from 1904, as on old Macs. */
   readonly from1904: boolean;
+  /** Whether a 29 February 1900 is counted, as Excel does and LibreOffice does not. */
+  readonly leap1900: boolean;
 }
 
 /** These parts are held in memory. */
@@ -76,10 +78,11 @@ export async function openWorkbook(entries: readonly ZipEntry[]): Promise<Workbo
   });
 
   const sheets: Workbook["sheets"] = [];
-  let from1904 = false;
+  let [from1904, leap1900] = [false, true];
   await readPart(part("workbook.xml"), {
     open(name, attributes) {
       if (name === "workbookPr") from1904 ||= /^(1|true)$/.test(attributes.date1904 ?? "");
+      if (name === "fileVersion") leap1900 = attributes.appName !== "Calc";
       if (name !== "sheet") return;
       const id = Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1];
       const entry = worksheets.get(id ?? "");
@@ -108,5 +111,5 @@ export async function openWorkbook(entries: readonly ZipEntry[]): Promise<Workbo
     current = "";
   };
   await readPart(shared.sharedStrings, { close }, MAX_STRINGS_BYTES);
-  return { sheets, strings, styles, from1904 };
+  return { sheets, strings, styles, from1904, leap1900 };
 }

@@ -26,9 +26,10 @@ interface Row {
   length: number;
 }
 
-function dateText(serial: number, kind: "date" | "time", from1904: boolean): string {
-  // Excel counts a 29 February 1900.
-  const epoch = from1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, serial < 60 ? 31 : 30);
+function dateText(serial: number, kind: "date" | "time", { from1904, leap1900 }: Workbook): string {
+  // Excel has no dates below 0. Programs that write them count true days.
+  const early = leap1900 && serial >= 0 && serial < 60;
+  const epoch = from1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, early ? 31 : 30);
   const date = new Date(epoch + 1000 * Math.round(serial * 86400));
   if (!(date.getUTCFullYear() <= 9999)) return String(serial);
   const [day, time] = date.toISOString().split(/[T.]/);
@@ -51,7 +52,7 @@ function cellValue(
   }
   if (type !== "n") return text;
   const kind = book.styles[Number(style)];
-  if (kind) return dateText(Number(text), kind, book.from1904);
+  if (kind) return dateText(Number(text), kind, book);
   return /^-?\d+$/.test(text) ? text : String(Number(text)).replace(".", decimal);
 }
 
