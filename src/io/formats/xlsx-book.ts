@@ -1,5 +1,5 @@
 // What the sheets of an Excel workbook share: their names, their texts, and which styles show dates.
-import { AkmeError } from "../../errors.js";
+import { AkmeError, quote } from "../../errors.js";
 import { readText } from "../text.js";
 import { MAX_VALUE_LENGTH, damaged } from "./reader.js";
 import { walkXml } from "./xml.js";
@@ -13,6 +13,8 @@ export interface Workbook {
   readonly styles: ("date" | "time" | undefined)[];
   /** Whether days count from 1904, as on old Macs. */
   readonly from1904: boolean;
+  /** Whether a 29 February 1900 is counted, as Excel does and LibreOffice does not. */
+  readonly leap1900: boolean;
 }
 
 /** These parts are held in memory. */
@@ -20,7 +22,7 @@ const MAX_STRINGS_BYTES = 2 ** 27;
 const MAX_PART_BYTES = 2 ** 25;
 
 export function walkPart(entry: ZipEntry, visitor: XmlVisitor): AsyncGenerator<number> {
-  return walkXml(readText(entry.chunks(), "utf-8", []), "workbook", visitor);
+  return walkXml(readText(entry.chunks(), "utf-8", []), `workbook's part ${quote(entry.name)}`, visitor);
 }
 
 async function readPart(
@@ -76,10 +78,11 @@ export async function openWorkbook(entries: readonly ZipEntry[]): Promise<Workbo
   });
 
   const sheets: Workbook["sheets"] = [];
-  let from1904 = false;
+  let [from1904, leap1900] = [false, true];
   await readPart(part("workbook.xml"), {
     open(name, attributes) {
       if (name === "workbookPr") from1904 ||= /^(1|true)$/.test(attributes.date1904 ?? "");
+      if (name === "fileVersion") leap1900 = attributes.appName !== "Calc";
       if (name !== "sheet") return;
       const id = Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1];
       const entry = worksheets.get(id ?? "");
@@ -108,5 +111,5 @@ export async function openWorkbook(entries: readonly ZipEntry[]): Promise<Workbo
     current = "";
   };
   await readPart(shared.sharedStrings, { close }, MAX_STRINGS_BYTES);
-  return { sheets, strings, styles, from1904 };
+  return { sheets, strings, styles, from1904, leap1900 };
 }
