@@ -1,6 +1,6 @@
 // Columns whose length is not known until the file ends.
 
-const FIRST_CAPACITY = 1024;
+const FIRST_CAPACITY = 256;
 /** Room that is never written to is never resident, so long steps cost less memory than short ones and their copies. */
 const LONG_STEPS_UNTIL = 2 ** 24;
 
@@ -36,7 +36,7 @@ export class Growing<Values extends Int32Array | Float64Array> {
 
   private grow(): void {
     const { values, room } = this;
-    this.room = new this.Type(room.length * (room.length < LONG_STEPS_UNTIL ? 4 : 2));
+    this.room = new this.Type(room.length * (room.length < LONG_STEPS_UNTIL ? 16 : 2));
     this.room.set(values);
   }
 }

@@ -12,21 +12,27 @@ function sequenceLength(bytes: Uint8Array, at: number): number {
   return length;
 }
 
+/** Whether the 32 bytes from `at` on are all ASCII. */
+function isAscii(words: DataView, at: number): boolean {
+  let bits = 0;
+  for (let i = 0; i < 32; i += 8) bits |= words.getInt32(at + i, true) | words.getInt32(at + i + 4, true);
+  return (bits & 0x80808080) === 0;
+}
+
 /** The narrowest of these that some bytes are. */
 export function classify(bytes: Uint8Array): "ascii" | "utf-8" | "other" {
   const { length } = bytes;
   const words = new DataView(bytes.buffer, bytes.byteOffset, length);
   let ascii = true;
   for (let at = 0; at < length;) {
-    if (at + 8 <= length && ((words.getInt32(at, true) | words.getInt32(at + 4, true)) & 0x80808080) === 0)
-      at += 8;
-    else if (bytes[at] < 0x80) at++;
-    else {
-      const step = sequenceLength(bytes, at);
-      if (step === 0) return "other";
-      ascii = false;
-      at += step;
-    }
+    if (at + 32 <= length && isAscii(words, at)) at += 32;
+    else
+      for (const end = Math.min(length, at + 32); at < end; ) {
+        const step = bytes[at] < 0x80 ? 1 : sequenceLength(bytes, at);
+        if (step === 0) return "other";
+        ascii &&= step === 1;
+        at += step;
+      }
   }
   return ascii ? "ascii" : "utf-8";
 }
