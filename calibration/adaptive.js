@@ -151,4 +151,25 @@ export const adaptiveTables = (folder) => [
       },
     })),
   },
+  {
+    title: "Distant sites",
+    runs: 2000,
+    columns: ["False alarms", "Power"],
+    rows: [2, 5].map((sites) => ({
+      label: `${sites} sites, 400 v 400 in each`,
+      trial() {
+        const [flat, spotted] = ["1", CASES.find(({ name }) => name.startsWith("broad")).risk].map((formula) =>
+          processOf(formula, 400),
+        );
+        const spread = (first, random) =>
+          Array.from({ length: sites }, (_, site) => draw(site === 0 ? first : flat, random)).flatMap(
+            ({ x, y }, site) => Array.from(x, (u, i) => [u + 1000 * site, y[i]]),
+          );
+        return (random) => {
+          const b = spread(flat, random);
+          return [flat, spotted].map((first) => rejects(compareAdaptive(spread(first, random), b)));
+        };
+      },
+    })),
+  },
 ];

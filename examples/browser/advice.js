@@ -37,6 +37,7 @@ const VALUES = {
 const COLUMNS = ["unit", "count", "weight", "x", "y"];
 
 export function adviceText({ option, value }) {
+  if (value?.count) return `Resample ${value.count} times`;
   const name = NAMES[option] ?? `the akme command's ${option} option`;
   if (value === undefined || value === true) return name;
   return `${name}: ${COLUMNS.includes(option) ? value : (VALUES[value] ?? value.method ?? value)}`;

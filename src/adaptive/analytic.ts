@@ -23,6 +23,8 @@ export interface Outcome {
   adjust(score: number, weight: number): number;
   /** How many draws were made, if it resampled. */
   readonly draws?: number;
+  /** Whether those were all the arrangements that there are. */
+  readonly exact?: boolean;
 }
 
 /** The points off the grid are one more place. */

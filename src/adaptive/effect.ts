@@ -2,6 +2,7 @@
 // That is the total variation distance, ½ Σ |a − b| over the shares of some areas. Finer areas show more of a difference
 // but also more noise, so their number follows the sample sizes.
 import { cellAt } from "./frame.js";
+import type { Frame } from "./frame.js";
 import type { Sheet } from "./sheet.js";
 import type { Side, Units } from "./sides.js";
 import { Z, designEffect, rectangleSums } from "./tallies.js";
@@ -53,35 +54,69 @@ function largestNoncentrality(chiSquared: number, df: number): number {
   return Math.max(limit(Math.max(0, limit(0))), Z * Math.sqrt(2 * df));
 }
 
+interface Area {
+  readonly frame: Frame;
+  /** In double cells. */
+  readonly rectangle: Rectangle;
+  /** Of each side. */
+  readonly masses: number[];
+}
+
+/** A sheet gets its share of the 2^`cuts` areas. */
+function areasOf({ frame, masses, mass }: Sheet, cuts: number, alone: boolean): Area[] {
+  const { rows, columns } = mass.grids[1];
+  const [inA, inB, inBoth] = [...masses, mass].map(({ grids }) => rectangleSums(grids[1]));
+  const share = inBoth(0, 0, columns, rows) / mass.total;
+  const own = alone ? cuts : Math.max(1, Math.round(cuts + Math.log2(share)));
+  return cutEvenly(inBoth, [0, 0, columns, rows], own).map((rectangle) => ({
+    frame,
+    rectangle,
+    masses: [inA(...rectangle), inB(...rectangle)],
+  }));
+}
+
+/** A function that gives the position of a point's area, or the number of areas if it is in none. */
+function areaFinder(areas: readonly Area[]): (x: number, y: number) => number {
+  const frames = [...new Set(areas.map(({ frame }) => frame))];
+  const grids = frames.map(({ rows, columns }) => new Int32Array(rows * columns).fill(areas.length));
+  areas.forEach(({ frame, rectangle: [left, bottom, right, top] }, area) => {
+    for (let row = 2 * bottom; row < 2 * top; row++)
+      grids[frames.indexOf(frame)].fill(
+        area,
+        row * frame.columns + 2 * left,
+        row * frame.columns + 2 * right,
+      );
+  });
+  return (x, y) => {
+    for (let f = 0; f < frames.length; f++) {
+      const cell = cellAt(frames[f], x, y);
+      if (cell >= 0) return grids[f][cell];
+    }
+    return areas.length;
+  };
+}
+
+/** The sheets share no point. Whatever is on none of them is one more area. */
 export function effectSize(
   sides: readonly Side[],
   units: Units | undefined,
-  { frame, masses, mass, off }: Sheet,
+  sheets: readonly Sheet[],
 ): Effect {
   const perPoint = 1 / sides[0].size + 1 / sides[1].size;
   const cuts = Math.max(2, Math.min(MOST_CUTS, Math.floor(Math.log2(1 / perPoint / LEAST_SIZE))));
-  // Areas are made of double cells.
-  const { rows, columns } = mass.grids[1];
-  const [inA, inB, inBoth] = [...masses, mass].map(({ grids }) => rectangleSums(grids[1]));
-  const parts = cutEvenly(inBoth, [0, 0, columns, rows], cuts);
-  const shares = [...parts.map((part) => [inA(...part), inB(...part)]), off.map((side) => side.mass)]
-    .filter(([a, b]) => a + b > 0)
-    .map(([a, b]) => ({ difference: a / sides[0].size - b / sides[1].size, pooled: (a + b) / mass.total }));
+  const areas = sheets.flatMap((sheet) => areasOf(sheet, cuts, sheets.length === 1));
+  const { total } = sheets[0].mass;
+  const rest = sides.map(({ size }, g) =>
+    Math.max(
+      0,
+      areas.reduce((left, { masses }) => left - masses[g], size),
+    ),
+  );
+  const shares = [...areas.map(({ masses }) => masses), rest]
+    .filter(([a, b]) => a + b > 1e-9 * total)
+    .map(([a, b]) => ({ difference: a / sides[0].size - b / sides[1].size, pooled: (a + b) / total }));
 
-  let variance = perPoint;
-  if (units) {
-    const partOf = new Int32Array(frame.rows * frame.columns);
-    parts.forEach(([left, bottom, right, top], part) => {
-      for (let row = 2 * bottom; row < 2 * top; row++)
-        partOf.fill(part, row * frame.columns + 2 * left, row * frame.columns + 2 * right);
-    });
-    variance *= designEffect(
-      sides,
-      units,
-      (x, y) => partOf[cellAt(frame, x, y)] ?? parts.length,
-      parts.length + 1,
-    );
-  }
+  const variance = perPoint * (units ? designEffect(sides, units, areaFinder(areas), areas.length + 1) : 1);
   const sum = (term: (share: (typeof shares)[0]) => number) =>
     shares.reduce((total, share) => total + term(share), 0);
   const plain = sum(({ difference }) => Math.abs(difference)) / 2;

@@ -1,7 +1,8 @@
 // Where the grid lies. It depends on the pooled locations alone, and moves and scales with them.
+import { AkmeError, quote } from "../errors.js";
 import { emptyBox, widenBox } from "../points/chunks.js";
+import type { PlanarPoints } from "../points/reader.js";
 import type { Domain } from "../points/window.js";
-import type { Side } from "./sides.js";
 
 export interface Frame {
   readonly left: number;
@@ -14,6 +15,8 @@ export interface Frame {
   readonly box: readonly number[];
   readonly bounds: readonly number[];
 }
+
+type Extent = Pick<Domain, "box" | "diameter">;
 
 /** Cells across a square of the data's diameter. The grid is halved up to four times, so its sides are multiples of 16. */
 const CELLS = 120;
@@ -29,7 +32,7 @@ export function cellAt({ left, bottom, cell, rows, columns }: Frame, x: number, 
 }
 
 /** The box of the points inside a fence, and their greatest width along the axes and the diagonals. */
-function extentWithin(sides: readonly Side[], fence: readonly number[]): { box: number[]; diameter: number } {
+function extentWithin(sides: readonly PlanarPoints[], fence: readonly number[]): Extent {
   const [west, south, east, north] = fence;
   // The least and then the greatest of x, y, x + y and x − y.
   const edges = new Float64Array(emptyBox(4));
@@ -53,7 +56,7 @@ function extentWithin(sides: readonly Side[], fence: readonly number[]): { box: 
 }
 
 /** The box of the central 90% on each axis, grown by a little over its longer side. Whatever lies beyond is a stray. */
-function fenceOf(sides: readonly Side[]): number[] {
+function fenceOf(sides: readonly PlanarPoints[]): number[] {
   const [a, b] = sides;
   const total = a.x.length + b.x.length;
   const size = Math.min(total, QUANTILE_SAMPLE);
@@ -71,16 +74,26 @@ function fenceOf(sides: readonly Side[]): number[] {
   return central.map((edge, i) => (i < 2 ? edge - reach : edge + reach));
 }
 
-export function chooseFrame(sides: readonly Side[], window: Domain | undefined): Frame {
+/** A window that is more than this many times as wide as its points would waste the grid. */
+const LOOSEST_WINDOW = 2;
+
+function extentInWindow(sides: readonly PlanarPoints[], window: Domain): Extent {
+  const held = extentWithin(sides, window.box);
+  if (held.box[0] > held.box[2])
+    throw new AkmeError("invalid-window", `No point lies in the window, whose box is ${quote(window.box)}.`);
+  return window.diameter > LOOSEST_WINDOW * held.diameter && held.diameter > 0 ? held : window;
+}
+
+function extentWithoutStrays(sides: readonly PlanarPoints[], all: Extent): Extent {
+  const fence = fenceOf(sides);
+  const fenced = [...fence];
+  widenBox(fenced, all.box);
+  return fenced.some((edge, i) => edge !== fence[i]) ? extentWithin(sides, fence) : all;
+}
+
+export function chooseFrame(sides: readonly PlanarPoints[], window?: Domain): Frame {
   const all = extentWithin(sides, [-Infinity, -Infinity, Infinity, Infinity]);
-  let extent: { box: readonly number[]; diameter: number } = window ?? all;
-  if (!window) {
-    const fence = fenceOf(sides);
-    const fenced = [...fence];
-    widenBox(fenced, all.box);
-    if (fenced.some((edge, i) => edge !== fence[i])) extent = extentWithin(sides, fence);
-  }
-  const { box, diameter } = extent;
+  const { box, diameter } = window ? extentInWindow(sides, window) : extentWithoutStrays(sides, all);
   // Points that all coincide have no scale, and any cell gives the same answer.
   const cell = diameter / Math.SQRT2 / CELLS || Math.max(1, ...box.map(Math.abs)) / CELLS;
   const [columns, rows] = [0, 1].map(

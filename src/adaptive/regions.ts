@@ -6,10 +6,10 @@ import { logNormalTail } from "./evidence.js";
 import type { PeakScale } from "./peaks.js";
 import { describeDisc } from "./region.js";
 import type { Region } from "./region.js";
-import type { Sheet } from "./sheet.js";
-import type { Side, Units } from "./sides.js";
+import type { Units } from "./sides.js";
+import type { View } from "./views.js";
 
-const MOST_REGIONS = 5;
+export const MOST_REGIONS = 5;
 /** The strongest peaks of each scale that are tried. */
 const PEAKS_A_SCALE = 10;
 /** A disc's radius is one of these times its peak's bandwidth, and its centre up to half a bandwidth away. */
@@ -91,12 +91,8 @@ function discsOf({ x, y, scale: { sigma } }: Peak, largestRadius: number): Disc[
 
 /** The regions of a finding. If no place is significant alone, there is only the strongest. */
 export function findRegions(
-  {
-    sides,
-    units,
-    sheet,
-    peaks,
-  }: { sides: readonly Side[]; units?: Units; sheet: Sheet; peaks: readonly PeakScale[] },
+  { sides, sheet, peaks }: View,
+  units: Units | undefined,
   outcome: Outcome,
   alpha: number,
   largestRadius = Infinity,

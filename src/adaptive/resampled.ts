@@ -1,18 +1,16 @@
 // The adaptive test of units, replicates and pairs. Every wave and peak is standardised by its variation between units,
 // and the same mixture of them is ranked among draws that move whole units.
 import { coarsen } from "../inference/units/codes.js";
-import type { UnitCodes } from "../inference/units/codes.js";
 import type { Kernel } from "../kernel/kernel.js";
-import { concatenate } from "../points/pick.js";
-import { Random, indices } from "../stats/random.js";
+import { Random } from "../stats/random.js";
 import { SHARES } from "./analytic.js";
 import type { Outcome } from "./analytic.js";
 import type { PeakScale } from "./peaks.js";
-import type { Sheet } from "./sheet.js";
-import { massAt } from "./sides.js";
-import type { Side, Units } from "./sides.js";
-import { SPREAD_SCALES, centre, standardise, unitRows } from "./unit-rows.js";
+import { dealing, flipping, membership } from "./schemes.js";
+import type { Units } from "./sides.js";
+import { SPREAD_SCALES } from "./unit-rows.js";
 import type { UnitRows } from "./unit-rows.js";
+import type { View } from "./views.js";
 import { listWaves } from "./waves.js";
 import type { Wave } from "./waves.js";
 
@@ -23,100 +21,12 @@ export interface Draws {
   seed?: number;
 }
 
-interface Data {
-  readonly sides: readonly Side[];
-  readonly sheet: Sheet;
-  readonly peaks: readonly PeakScale[];
-}
-
 /** More units than this are joined at random. */
 const MOST_UNITS = 64;
 /** Drawing stops once this many draws are as extreme as the data, which leaves the p-value exact (Besag and Clifford 1991). */
 const enoughExtreme = (count: number) => Math.max(10, Math.min(60, Math.round(0.06 * count)));
 /** These draws only learn the mean and the variance of the spread. */
 const PILOT_DRAWS = 24;
-
-/** The standardised sums as observed, and for one draw after another. Each answer overwrites the last. */
-interface Scheme {
-  readonly rows: UnitRows;
-  observed(): Float64Array;
-  draw(): Float64Array;
-}
-
-function membership({ codes, count }: UnitCodes): Uint8Array[] {
-  return codes.map((own) => {
-    const present = new Uint8Array(count);
-    for (let i = 0; i < own.length; i++) present[own[i]] = 1;
-    return present;
-  });
-}
-
-/** Units that each lie in one side are dealt out again. */
-function dealing(
-  kernel: Kernel,
-  data: Data & { waves: Wave[] },
-  units: UnitCodes,
-  replicated: boolean,
-  random: Random,
-): Scheme {
-  const { sides, waves } = data;
-  // Under the null a unit weighs the same in either side.
-  const factors = sides.map(({ readers, events, size }) => (replicated ? readers.length : events) / size);
-  const masses = new Float64Array(units.count);
-  sides.forEach((side, g) =>
-    units.codes[g].forEach((unit, i) => (masses[unit] += factors[g] * massAt(side, i))),
-  );
-  const total = masses.reduce((sum, mass) => sum + mass);
-  const rows = unitRows(kernel, data, units, factors);
-  centre(
-    rows,
-    masses.map((mass) => mass / total),
-  );
-
-  const [inA, inB] = membership(units).map((present) =>
-    indices(units.count).filter((unit) => present[unit] === 1),
-  );
-  standardise(rows, waves.length, (inA.length * inB.length) / (units.count * (units.count - 1)));
-  const sum = kernel.rowSummer(rows.table, rows.width);
-  const deck = indices(units.count);
-  const hand = Math.min(inA.length, inB.length);
-  // Only sizes matter in a draw, so the smaller hand will do.
-  return { rows, observed: () => sum(inA, inA.length), draw: () => sum(random.shuffle(deck, hand), hand) };
-}
-
-/** Where units have points in both sides, each one's difference gets a random sign. For pairs, that swaps the partners. */
-function flipping(
-  kernel: Kernel,
-  data: Data & { waves: Wave[] },
-  units: UnitCodes,
-  paired: boolean,
-  random: Random,
-): Scheme {
-  const { sheet, peaks, waves } = data;
-  const rows = unitRows(kernel, data, units, [1 - sheet.chance, -sheet.chance]);
-  // A sparse site's few units could all agree by chance, so its variance is at least that of independent points.
-  const floors = concatenate(Float64Array, [
-    new Float64Array(2 * waves.length),
-    ...peaks.map(({ variance }, s) =>
-      Float64Array.from(rows.sites[s], (site) => (paired ? 0 : variance[site])),
-    ),
-  ]);
-  standardise(rows, waves.length, 1, floors);
-  const sum = kernel.rowSummer(rows.table, rows.width);
-  const all = sum(indices(units.count), units.count).slice();
-  const picks = new Int32Array(units.count);
-  return {
-    rows,
-    observed: () => all,
-    draw() {
-      let count = 0;
-      for (let unit = 0; unit < units.count; unit++) if (random.word() < 0) picks[count++] = unit;
-      const sums = sum(picks, count);
-      for (let k = 0; k < sums.length; k++) sums[k] = all[k] - 2 * sums[k];
-      return sums;
-    },
-  };
-}
 
 /**
  * What stands for 1/p. A squared score is at most the number of units n, and for normal units its share of that has a beta
@@ -159,7 +69,7 @@ function scorer(
 
 export function resampledTest(
   kernel: Kernel,
-  data: Data,
+  data: View,
   units: Units,
   { count = 999, seed = 1 }: Draws,
 ): Outcome & { shared: boolean } {
@@ -193,11 +103,17 @@ export function resampledTest(
   const threshold = statistic(score(observed)) * (1 - 1e-7);
   const highs: number[] = [];
   let extreme = 0;
-  while (highs.length < count && extreme < enoughExtreme(count)) {
-    const drawn = score(scheme.draw());
+  function tally(sums: Float64Array): void {
+    const drawn = score(sums);
     highs.push(drawn.highest);
     if (statistic(drawn) >= threshold) extreme++;
   }
+  // If all arrangements can be gone through, the data's own is among them. Otherwise it is added to the draws.
+  const exact = scheme.ways <= count;
+  const own = exact ? 0 : 1;
+  if (exact) for (const sums of scheme.every()) tally(sums);
+  else while (highs.length < count && extreme < enoughExtreme(count)) tally(scheme.draw());
+  const stopped = !exact && extreme === enoughExtreme(count);
 
   let k = 2 * waves.length;
   const scores = peaks.map(({ z }, s) => {
@@ -207,15 +123,16 @@ export function resampledTest(
   });
   highs.sort((a, b) => b - a);
   return {
-    tail: extreme === enoughExtreme(count) ? extreme / highs.length : (extreme + 1) / (count + 1),
+    tail: stopped ? extreme / highs.length : Math.max(1, extreme + own) / (highs.length + own),
     scores,
     draws: highs.length,
+    exact,
     shared,
     // The share of draws whose highest peak is as high.
     adjust(z, weight) {
       const height = weight * reciprocal(z * z) * (1 - 1e-7);
       const higher = height < highs[highs.length - 1] ? -1 : highs.findIndex((high) => high < height);
-      return higher < 0 ? 0 : Math.log((higher + 1) / (highs.length + 1));
+      return higher < 0 ? 0 : Math.log(Math.max(1, higher + own) / (highs.length + own));
     },
   };
 }

@@ -7,25 +7,26 @@ import { kernelFor } from "../kernel/backend.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { expand } from "../points/amounts.js";
 import { toDomain } from "../points/window.js";
+import type { Domain } from "../points/window.js";
 import { toLogP, toP } from "../stats/tail.js";
-import { analyticTest } from "./analytic.js";
+import type { Tail } from "../stats/tail.js";
 import type { Outcome } from "./analytic.js";
 import { effectSize } from "./effect.js";
 import type { Effect } from "./effect.js";
 import { chooseFrame } from "./frame.js";
 import { checkAdaptiveOptions } from "./options.js";
 import type { AdaptiveOptions } from "./options.js";
-import { peakScales } from "./peaks.js";
-import type { PeakScale } from "./peaks.js";
 import type { Region } from "./region.js";
 import { findRegions } from "./regions.js";
-import { resampledTest } from "./resampled.js";
 import { countByCell } from "./sheet.js";
-import type { Sheet } from "./sheet.js";
 import { openSides, toSide, unitsOf } from "./sides.js";
 import type { Side, Units } from "./sides.js";
+import { findSites } from "./sites.js";
+import type { Sites } from "./sites.js";
 import { surfaceOf } from "./surface.js";
 import type { Surface } from "./surface.js";
+import { joinRegions, strongest, testViews, viewOf } from "./views.js";
+import type { View } from "./views.js";
 import { adaptiveWarnings } from "./warnings.js";
 
 export interface AdaptiveResult {
@@ -38,8 +39,8 @@ export interface AdaptiveResult {
   counts: number[];
   /** Points in each pattern or group. */
   pointCounts: number[];
-  /** If the p-value is from resampling: what was moved, how many of those there are, and the draws made. */
-  resampled?: { by: Units["kind"]; units: number; draws: number };
+  /** If the p-value is from resampling: what was moved, how many of those there are, the draws made, and whether they were all that there are. */
+  resampled?: { by: Units["kind"]; units: number; draws: number; exact: boolean };
   alpha: number;
   surface?: Surface;
   warnings: Warning[];
@@ -66,9 +67,12 @@ export type StudyOptions = AdaptiveOptions & Limits;
 export class AdaptiveStudy {
   readonly sides: readonly Side[];
   readonly units?: Units;
-  readonly sheet: Sheet;
-  readonly peaks: readonly PeakScale[];
-  readonly outcome: Outcome;
+  readonly window?: Domain;
+  readonly sites: Sites;
+  /** Of the whole map, and then of each site. */
+  readonly views: readonly View[];
+  readonly tail: Tail;
+  private readonly outcomes: readonly Outcome[];
   private readonly kernel: Kernel;
   private readonly options: AdaptiveOptions;
   private readonly replicated: boolean;
@@ -90,7 +94,8 @@ export class AdaptiveStudy {
       options,
       kernel,
     );
-    const frame = chooseFrame(sides, options.window === undefined ? undefined : toDomain(options.window, 2));
+    this.window = options.window === undefined ? undefined : toDomain(options.window, 2);
+    const frame = chooseFrame(sides, this.window);
     let units = unitsOf(sides, replicated, options, frame.bounds);
     if (!units && (options.resample || sides[0].events + sides[1].events < TINY)) {
       sides = sides.map(({ label, readers }) => toSide(label, readers.map(expand)));
@@ -102,9 +107,12 @@ export class AdaptiveStudy {
     this.replicated = replicated;
     this.sides = sides;
     this.units = units;
-    this.sheet = countByCell(frame, sides);
-    this.peaks = peakScales(kernel, this.sheet);
-    this.outcome = this.test(units, options.resample?.count ?? limits.draws);
+    const whole = countByCell(frame, sides);
+    this.sites = findSites(sides, whole);
+    const sheets = [whole, ...this.sites.frames.map((site) => countByCell(site, sides))];
+    this.views = sheets.map((sheet) => viewOf(kernel, sides, sheet));
+    this.outcomes = this.test(units, options.resample?.count ?? limits.draws);
+    this.tail = Math.min(...this.outcomes.map(({ tail }) => tail));
   }
 
   /** The p-value if the points, which were taken for independent, are not. Labels are of the points that count. */
@@ -116,46 +124,43 @@ export class AdaptiveStudy {
         amounts: reader.amounts && { ...reader.amounts, kept: undefined },
       })),
     }));
-    return toP(
-      this.test(unitsOf(counting, false, { units, dependenceRange }, this.sheet.frame.bounds), draws).tail,
-    );
+    const allowed = unitsOf(counting, false, { units, dependenceRange }, this.views[0].sheet.frame.bounds);
+    const outcomes = this.test(allowed, (draws + 1) * this.views.length - 1);
+    return toP(Math.min(...outcomes.map(({ tail }) => tail)));
   }
 
   /** `finding` says whether to seek regions, at the level `alpha`. */
-  describe(
-    alpha: number,
-    finding = toP(this.outcome.tail) <= alpha,
-    surface = this.options.surface,
-  ): AdaptiveResult {
-    const { sides, units, sheet, peaks, outcome, kernel } = this;
+  describe(alpha: number, finding = toP(this.tail) <= alpha, surface = this.options.surface): AdaptiveResult {
+    const { sides, units, views, outcomes, tail, kernel } = this;
     const dependent = units?.kind === "points" ? undefined : units;
-    const found = finding
-      ? findRegions({ sides, units: dependent, sheet, peaks }, outcome, alpha, this.limits.largestRadius)
-      : [];
+    const found = views.map((view, v) =>
+      finding ? findRegions(view, dependent, outcomes[v], alpha, this.limits.largestRadius) : [],
+    );
+    const best = strongest(outcomes.map((outcome) => outcome.tail));
+    const regions = joinRegions(found, best, alpha);
+    const sheets = views.map(({ sheet }) => sheet);
     const result: AdaptiveResult = {
-      pValue: toP(outcome.tail),
-      logPValue: toLogP(outcome.tail),
-      regions: found,
-      effect: effectSize(sides, dependent, sheet),
+      pValue: toP(tail),
+      logPValue: toLogP(tail),
+      regions,
+      effect: effectSize(sides, dependent, sheets.length > 1 ? sheets.slice(1) : sheets),
       counts: sides.map(({ readers, events }) => (this.replicated ? readers.length : events)),
       pointCounts: sides.map(({ events }) => events),
       alpha,
-      warnings: adaptiveWarnings(this, this.options.window !== undefined),
+      warnings: adaptiveWarnings(this),
       backend: kernel.name,
     };
-    if (units) result.resampled = { by: units.kind, units: units.count, draws: outcome.draws ?? 0 };
-    if (surface)
-      result.surface = surfaceOf(kernel, sheet, peaks, outcome, result.regions, finding ? alpha : undefined);
+    const { draws = 0, exact = false } = outcomes[best];
+    if (units) result.resampled = { by: units.kind, units: units.count, draws, exact };
+    if (surface) {
+      const shown = regions.length > 0 ? found.findIndex((own) => own.includes(regions[0])) : 0;
+      const own = regions.filter((region) => found[shown].includes(region));
+      result.surface = surfaceOf(kernel, views[shown], outcomes[shown], own, finding ? alpha : undefined);
+    }
     return result;
   }
 
-  private test(units: Units | undefined, count: number | undefined): Outcome {
-    const { kernel, sheet, peaks } = this;
-    if (!units) return analyticTest(kernel, sheet, peaks);
-    const outcome = resampledTest(kernel, this, units, { count, seed: this.options.resample?.seed });
-    if (!outcome.shared || units.kind === "paired") return outcome;
-    // Random signs misjudge the skew of unequal sides, which the analytic test does not. Dependence can only add doubt.
-    const analytic = analyticTest(kernel, sheet, peaks).tail;
-    return toP(analytic) > outcome.tail ? { ...outcome, tail: analytic } : outcome;
+  private test(units: Units | undefined, count: number | undefined): Outcome[] {
+    return testViews(this.kernel, this.views, units, { count, seed: this.options.resample?.seed });
   }
 }

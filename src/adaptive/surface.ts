@@ -5,6 +5,7 @@ import type { Outcome } from "./analytic.js";
 import type { PeakScale } from "./peaks.js";
 import type { Region } from "./region.js";
 import type { Sheet } from "./sheet.js";
+import type { View } from "./views.js";
 
 /** Grids are row by row from the bottom left: the cell in column i and row j is at j × `width` + i. */
 export interface Surface {
@@ -114,8 +115,7 @@ function interpolated(values: Float64Array, { columns, spacing }: PeakScale, x: 
 /** `alpha` is the level of a finding. Without it, nothing on the surface is significant. */
 export function surfaceOf(
   kernel: Kernel,
-  sheet: Sheet,
-  peaks: readonly PeakScale[],
+  { sheet, peaks }: View,
   outcome: Outcome,
   regions: readonly Region[],
   alpha: number | undefined,

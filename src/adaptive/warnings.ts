@@ -1,16 +1,20 @@
 import { plural } from "../errors.js";
 import type { Warning } from "../errors.js";
 import { eventCount } from "../points/amounts.js";
-import type { Sheet } from "./sheet.js";
+import type { Domain } from "../points/window.js";
+import { countHands } from "../stats/hands.js";
 import type { Side, Units } from "./sides.js";
+import type { Sites } from "./sites.js";
+import type { View } from "./views.js";
+
+/** Weights that leave a side worth fewer equal points than this are uneven. */
+const LEAST_WEIGHTED = 30;
 
 /** Whether the ways to deal the units out, or to give them signs, are too few to reach a small p-value. */
 function areFew({ codes, count }: Units): boolean {
   const [inA, inB] = codes.map((own) => (count > 2000 ? count : new Set(own).size));
   if (inA + inB > count) return count < 8;
-  let ways = 1;
-  for (let i = 0; i < Math.min(inA, inB, 8); i++) ways *= (count - i) / (i + 1);
-  return ways < 200;
+  return countHands(count, Math.min(inA, inB, 8)) < 200;
 }
 
 /** Whether the side with fewer replicates also has the sparser ones, so that they cannot stand in for the others. */
@@ -25,17 +29,54 @@ function areUnequal(sides: readonly Side[]): boolean {
   );
 }
 
-export function adaptiveWarnings(
-  { sides, units, sheet }: { sides: readonly Side[]; units?: Units; sheet: Sheet },
-  windowed: boolean,
-): Warning[] {
-  const warnings: Warning[] = [];
-  const off = sheet.off[0].events + sheet.off[1].events;
-  if (off > 0) {
-    const where = windowed ? "outside the window" : "far from all others";
+interface Study {
+  readonly sides: readonly Side[];
+  readonly units?: Units;
+  readonly window?: Domain;
+  readonly sites: Sites;
+  readonly views: readonly View[];
+}
+
+function eventsOutside({ x, y, multiplicity }: Side, { contains }: Domain): number {
+  let outside = 0;
+  for (let i = 0; i < x.length; i++) if (!contains(x[i], y[i])) outside += multiplicity ? multiplicity[i] : 1;
+  return outside;
+}
+
+function placeWarning({ sides, window, views: [{ sheet }] }: Study): Warning[] {
+  const some = (count: number) =>
+    `${count} of ${plural(sides[0].events + sides[1].events, "point")} ${count === 1 ? "lies" : "lie"}`;
+  const fate = "count as one more place, where no region is sought.";
+  const count = window
+    ? eventsOutside(sides[0], window) + eventsOutside(sides[1], window)
+    : sheet.off[0].events + sheet.off[1].events;
+  if (count === 0) return [];
+  return [
+    window
+      ? {
+          code: "points-outside-window",
+          message: `${some(count)} outside the window. They were kept; those well beyond its bounding box ${fate}`,
+        }
+      : { code: "far-outliers", message: `${some(count)} far from all others. Such points ${fate}` },
+  ];
+}
+
+export function adaptiveWarnings(study: Study): Warning[] {
+  const { sides, units, sites } = study;
+  const warnings = placeWarning(study);
+  if (sites.unseen > 0) {
     warnings.push({
-      code: windowed ? "points-outside-window" : "far-outliers",
-      message: `${off} of ${plural(sides[0].events + sides[1].events, "point")} ${off === 1 ? "lies" : "lie"} ${where}. Such points count as one more place, where no region is sought.`,
+      code: "many-sites",
+      message: `The points lie at ${sites.frames.length + sites.unseen} distant sites, and differences within the ${sites.unseen} smallest were not sought. Compare those apart.`,
+    });
+  }
+  const light = sides.find(
+    ({ readers, size, events }) => readers.length === 1 && size < Math.min(LEAST_WEIGHTED, events / 4),
+  );
+  if (light) {
+    warnings.push({
+      code: "uneven-weights",
+      message: `A few points carry much of the weight: the ${light.events} of ${light.label} are worth ${Math.round(light.size)} equal ones. The p-value is rough, and a real difference is easily missed.`,
     });
   }
   if (units && areFew(units)) {

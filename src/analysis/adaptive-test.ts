@@ -5,6 +5,7 @@ import type { AdaptiveResult, StudyOptions } from "../adaptive/study.js";
 import { weighDoubt } from "../independence/doubt.js";
 import { findSigns } from "../independence/signs.js";
 import type { Projection } from "../io/projection.js";
+import { boxDiameter } from "../points/window.js";
 import { toLogP, toP } from "../stats/tail.js";
 import type { ContrastData, Tested } from "./contrast-data.js";
 
@@ -32,13 +33,26 @@ function unprojected(region: Region, projection: Projection | undefined): Region
   return { ...region, centre: invert(region.centre), outline: region.outline.map(invert) };
 }
 
+/** A site is shared if each side has at least this much of its due share there. */
+const SHARED_FROM = 0.25;
+
+/** If the groups share each of some distant sites, dependence is sought at the scale of the widest of those. */
+function siteWidth({ views: [, ...sites] }: AdaptiveStudy): number | undefined {
+  const shared = sites.every(({ sheet: { masses, off } }) => {
+    const shares = masses.map(({ total }, g) => 1 - off[g].mass / total);
+    return Math.min(...shares) >= SHARED_FROM * Math.max(...shares);
+  });
+  const widths = sites.map(({ sheet: { frame } }) => boxDiameter(frame.box) / Math.SQRT2);
+  return shared && sites.length > 0 ? Math.max(...widths) : undefined;
+}
+
 export function adaptiveTest(
   data: ContrastData,
   given: StudyOptions,
   projection: Projection | undefined,
 ): Tested<AdaptiveResult> {
   const study = adaptiveStudy(data, given);
-  const { tail } = study.outcome;
+  const { tail } = study;
   let regions: readonly Region[] = [];
   const isFound = (x: number, y: number) =>
     regions.some(
@@ -60,7 +74,7 @@ export function adaptiveTest(
         findSigns(
           study.sides.map(({ x, y }) => [x, y]),
           suspects,
-          { ...SEARCH, isFound },
+          { ...SEARCH, isFound, width: siteWidth(study) },
         ),
         {
           logPValue: toLogP(tail),

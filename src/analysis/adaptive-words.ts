@@ -15,6 +15,7 @@ import {
   strongestFirst,
   tableOf,
   titleOf,
+  weightFacts,
 } from "./verdict.js";
 import type { Column } from "./verdict.js";
 import { fromLog } from "./words.js";
@@ -24,6 +25,9 @@ type Row = Comparison<AdaptiveResult>;
 const twoDigits = (value: number) => brief(Number(value.toPrecision(2)));
 const percent = (share: number) => `${share > 0.99 && share < 1 ? "over 99" : twoDigits(100 * share)}%`;
 const ratioText = (ratio: number) => (ratio === Infinity ? "∞" : twoDigits(ratio));
+
+const timesText = (ratio: number) =>
+  ratio < 1 && ratio > 0 ? `1/${ratioText(1 / ratio)}` : `${ratioText(ratio)}×`;
 
 /** To a twentieth of the radius or so. Degrees are latitude first, as maps take them. */
 function placeOf({ centre, radius }: Region, { geographic }: Findings): string {
@@ -66,13 +70,22 @@ function regionSentence(region: Region, { groups }: Row, findings: Findings): st
   return `${start} ${percent(shares[less])} of ${names[less]}: ${twoDigits(shares[more] / shares[less])} times the share (${ratioText(low)} to ${ratioText(high)}).`;
 }
 
+/** Above this, a bound on what would have to move rules out nothing that could be called small. */
+const SMALL_SHARE = 0.3;
+
 function effectSentence({ groups, result, rejected }: Row, { by }: Findings): string {
   const { share, interval, areas } = result.effect;
+  if (areas === 1) return "The points lie too close together for the map to be cut into areas.";
   const [a, b] = groups.map((label) => labelOf(label, by));
   const move = `of ${a} would have to move, between ${areas} areas of the map, to match ${b}`;
-  if (!rejected) return `Small differences remain possible, but at most ${percent(interval[1])} ${move}.`;
-  if (share === 0) return `The difference is local: at most ${percent(interval[1])} ${move}.`;
-  return `Overall, about ${percent(share)} (${percent(interval[0])} to ${percent(interval[1])}) ${move}.`;
+  const most = percent(interval[1]);
+  if (!rejected)
+    return interval[1] <= SMALL_SHARE
+      ? `Small or very local differences remain possible, but at most ${most} ${move}.`
+      : `There is too little data to rule out a large difference: up to ${most} ${move}.`;
+  if (share === 0) return `Little of the difference shows on a coarse map: at most ${most} ${move}.`;
+  const about = share > 0.99 ? "" : "about ";
+  return `Overall, ${about}${percent(share)} (${percent(interval[0])} to ${most}) ${move}. Finer differences would add to that.`;
 }
 
 function sentences(row: Row, findings: Findings): string[] {
@@ -92,7 +105,7 @@ function testName({ result: { resampled } }: Row, { unit }: Findings): string {
     replicates: "replicates",
     points: "points",
   };
-  return `adaptive, by resampling ${resampled.units} ${moved[resampled.by]}`;
+  return `adaptive, by ${resampled.exact ? "every arrangement of" : "resampling"} ${resampled.units} ${moved[resampled.by]}`;
 }
 
 export function regionTable({ groups, result }: Row, findings: Findings): string[][] {
@@ -128,7 +141,7 @@ function batchWords(findings: Findings<AdaptiveResult>): Words {
     (row) => `${titleOf(row, findings)}. ${regionSentence(row.result.regions[0], row, findings)}`,
   );
   const top = ({ result: { regions } }: Row) =>
-    regions[0] && `${ratioText(regions[0].ratio)}× ${extentOf(regions[0], findings)}`;
+    regions[0] && `${timesText(regions[0].ratio)} ${extentOf(regions[0], findings)}`;
   const kind = testName(comparisons[0], findings).replace(/ \d+ /, " ");
   return {
     headline: batchHeadline(findings),
@@ -138,6 +151,7 @@ function batchWords(findings: Findings<AdaptiveResult>): Words {
         "Test",
         comparisons.some(({ groups }) => groups[1] === REST) ? `${kind}, each group against the rest` : kind,
       ],
+      ...weightFacts(findings),
     ],
     table: batchTable(findings, [
       [
@@ -155,13 +169,16 @@ export function adaptiveWords(findings: Findings<AdaptiveResult>): Words {
   const [row] = findings.comparisons;
   const { regions, resampled, pValue } = row.result;
   const floor =
-    resampled && pValue <= 1 / resampled.draws ? `, the least that ${resampled.draws} draws can give` : "";
+    resampled && !resampled.exact && pValue <= 1 / resampled.draws
+      ? `, the least that ${resampled.draws} draws can give`
+      : "";
   return {
     headline: singleHeadline(row, findings),
     summary: [...sentences(row, findings), ...(regions.length > 0 ? [BIAS] : [])],
     facts: [
       ["Groups", groupSizes(row, findings)],
       ["Test", testName(row, findings)],
+      ...weightFacts(findings),
       ["p-value", `${fromLog(row.result.logPValue)}${floor}`],
     ],
     table: regions.length > 0 ? regionTable(row, findings) : [],

@@ -8,10 +8,11 @@ import { chooseTest } from "./choose-test.js";
 import { loadDataset } from "./dataset.js";
 import { listInputs } from "./inputs.js";
 import type { AnalysisSource, Input } from "./inputs.js";
+import { listJobs } from "./jobs.js";
 import { checkOptions, misuse } from "./options.js";
 import type { AnalysisOptions } from "./options.js";
 import { paperWords } from "./paper-words.js";
-import { listJobs, runTests } from "./run-tests.js";
+import { runTests } from "./run-tests.js";
 import { scheduleTests } from "./schedule.js";
 import { chooseSpace } from "./space.js";
 import type { Analysis, Comparison, Findings, PaperResult } from "./types.js";
@@ -33,9 +34,10 @@ async function run(inputs: readonly Input[], given: AnalysisOptions, notes: Mess
     );
   const schedule = scheduleTests(dataset, options, notes);
   const space = chooseSpace(dataset, schedule, options, notes);
-  const choice = chooseTest(dataset, options, notes);
+  const choice = chooseTest(dataset, schedule, options, notes);
   const jobs = listJobs(dataset, schedule, space, choice, options);
-  const comparisons = runTests(jobs, schedule, space, choice, options);
+  const tested = runTests(jobs, schedule, space, choice, options, notes);
+  const comparisons = [...tested.keys()];
   const geographic = space.projection !== undefined;
   const lengthUnit = geographic ? "km" : options.lengthUnit;
   const findings: Findings = {
@@ -48,13 +50,14 @@ async function run(inputs: readonly Input[], given: AnalysisOptions, notes: Mess
     replicate,
     each,
     unit,
+    weight: options.weight,
     geographic,
     lengthUnit,
   };
   if (figures) {
     // The drawing modules are loaded only when needed.
     const { illustrate } = await import("./figures.js");
-    await illustrate(findings, jobs, space, options);
+    await illustrate(findings, tested, space, options);
   }
   const ranked = strongestFirst(comparisons);
   return {

@@ -16,9 +16,9 @@ import { boxDiameter, toDomain } from "../points/window.js";
 import { adaptiveStudy } from "./adaptive-test.js";
 import { forAnalysis } from "./advice.js";
 import type { ContrastData } from "./contrast-data.js";
+import { adaptiveOptions } from "./jobs.js";
+import type { Job } from "./jobs.js";
 import type { AnalysisOptions } from "./options.js";
-import { adaptiveOptions } from "./run-tests.js";
-import type { Job } from "./run-tests.js";
 import type { Space } from "./space.js";
 import type { Comparison, Figures, Findings, PaperResult } from "./types.js";
 import { labelOf, strongestFirst } from "./verdict.js";
@@ -83,7 +83,7 @@ function differenceFigure(
 /** Gives figures to the comparisons that matter most. */
 export async function illustrate(
   findings: Findings,
-  jobs: readonly Job[],
+  jobs: ReadonlyMap<Comparison, Job>,
   space: Space,
   options: AnalysisOptions,
 ): Promise<void> {
@@ -101,7 +101,7 @@ export async function illustrate(
     if (!("regions" in result))
       return { ...evidence, patterns, ...differenceFigure(result, data, scene, findings, space) };
     // Unlike the comparison's own result, this one has a surface, and its regions are still in the projected plane.
-    const study = adaptiveStudy(data, adaptiveOptions(space, options, jobs.length, fdr));
+    const study = adaptiveStudy(data, adaptiveOptions(space, options, jobs.size, fdr));
     const ratio = plotRatio(study.describe(fdr, rejected, true), { ...scene.options, window });
     return { patterns, ratio, notes: [] };
   }
@@ -110,5 +110,5 @@ export async function illustrate(
     ({ rejected }, rank) => rank === 0 || (rejected && rank < MOST_ILLUSTRATED),
   );
   for (const comparison of chosen)
-    comparison.figures = await figuresOf(comparison, jobs[comparisons.indexOf(comparison)].data());
+    comparison.figures = await figuresOf(comparison, (jobs.get(comparison) as Job).data());
 }

@@ -2,7 +2,7 @@
 import { facets } from "../inference/facets.js";
 import { brief } from "../plot/markup.js";
 import type { Comparison, Findings, PaperResult, Words } from "./types.js";
-import { batchHeadline, batchTable, groupSizes, inUnit, singleHeadline } from "./verdict.js";
+import { batchHeadline, batchTable, groupSizes, inUnit, singleHeadline, weightFacts } from "./verdict.js";
 import type { Column } from "./verdict.js";
 import { fromLog, someOf } from "./words.js";
 
@@ -38,6 +38,7 @@ function singleFacts(row: Row, findings: Findings<PaperResult>): string[][] {
   const facts = [
     ["Groups", groupSizes(row, findings)],
     ["Test", testName(row, findings)],
+    ...weightFacts(findings),
     [
       "p-value",
       `${fromLog(result.logPValue, 7)}${result.combine !== "cauchy" && result.pCauchy > 1e-4 && !result.resample ? ` (Cauchy combination: ${precise(result.pCauchy)})` : ""}`,
@@ -51,13 +52,14 @@ function singleFacts(row: Row, findings: Findings<PaperResult>): string[][] {
   if (result.units)
     facts.splice(2, 0, [
       "Units",
-      `${result.units.count}, worth ${someOf(result.units.effective.map(brief), 6)} equal ones`,
+      `${result.units.count} (by group, worth as much as ${someOf(result.units.effective.map(brief), 6)} of equal size)`,
     ]);
   if (result.logBayesFactor !== undefined)
-    facts.splice(3, 0, [
-      "Bayes factor",
-      `${fromLog(result.logBayesFactor, 7)} (above 1 favours a difference)`,
-    ]);
+    facts.splice(
+      facts.findIndex(([name]) => name === "Effect size"),
+      0,
+      ["Bayes factor", `${fromLog(result.logBayesFactor, 7)} (above 1 favours a difference)`],
+    );
   return facts;
 }
 
@@ -73,7 +75,7 @@ function batchColumns(findings: Findings<PaperResult>): Column<Row>[] {
 export function paperWords(findings: Findings<PaperResult>): Words {
   const [row] = findings.comparisons;
   if (findings.batch) {
-    const facts = [["Test", testName(row, findings)]];
+    const facts = [["Test", testName(row, findings)], ...weightFacts(findings)];
     return {
       headline: batchHeadline(findings),
       summary: [],

@@ -1,16 +1,15 @@
 // Running the scheduled comparisons.
-import type { AdaptiveOptions } from "../adaptive/options.js";
-import type { StudyOptions } from "../adaptive/study.js";
-import { AkmeError } from "../errors.js";
+import { AkmeError, plural } from "../errors.js";
 import type { Warning } from "../errors.js";
 import { option, say } from "../message.js";
+import type { Message } from "../message.js";
 import { benjaminiHochberg } from "../stats/p-values.js";
 import { adaptiveTest } from "./adaptive-test.js";
 import { forAnalysis } from "./advice.js";
 import type { TestChoice } from "./choose-test.js";
-import { againstTheRest, contrastData } from "./contrast-data.js";
-import type { ContrastData, Tested } from "./contrast-data.js";
-import type { Dataset } from "./dataset.js";
+import type { Tested } from "./contrast-data.js";
+import { adaptiveOptions, drawsFor } from "./jobs.js";
+import type { Job } from "./jobs.js";
 import { assumesIndependence, misuse } from "./options.js";
 import type { AnalysisOptions } from "./options.js";
 import { paperTest } from "./paper-test.js";
@@ -18,66 +17,54 @@ import type { Contrast, Schedule } from "./schedule.js";
 import type { Space } from "./space.js";
 import type { Comparison } from "./types.js";
 
-/** One comparison. Its data is made when asked for, so that a large batch holds only one's at a time. */
-export interface Job {
-  readonly contrast: Contrast;
-  data(): ContrastData;
-}
-
-/** The adaptive test takes two groups. Of more, it takes each against the rest. */
-export function listJobs(
-  dataset: Dataset,
-  { contrasts }: Schedule,
-  space: Space,
-  { test }: TestChoice,
-  options: AnalysisOptions,
-): Job[] {
-  return contrasts.flatMap((contrast) => {
-    const data = () => contrastData(contrast, dataset, space, options);
-    if (test === "paper" || contrast.sides.length === 2) return { contrast, data };
-    return contrast.sides.map((_, g) => ({ contrast, data: () => againstTheRest(data(), g) }));
-  });
-}
-
-/** In kilometres. A wider disc of a worldwide projection can be far from round on the globe. */
-const WIDEST_ON_THE_GLOBE = 1200;
-
-export function adaptiveOptions(
-  { options: { window, backend }, projection }: Space,
-  { resample }: AnalysisOptions,
-  jobs: number,
-  fdr: number,
-): StudyOptions {
-  // A batch's findings need smaller p-values, and so more draws to reach them.
-  const draws = Math.min(20_000, Math.max(1000, Math.ceil((4 * jobs) / fdr))) - 1;
-  return {
-    window,
-    backend,
-    resample: resample as AdaptiveOptions["resample"],
-    draws,
-    largestRadius: projection && WIDEST_ON_THE_GLOBE,
-  };
-}
-
 /** A test's error, under the names of its groups. */
-function explained(error: unknown, groups: readonly string[]): unknown {
+function explained(error: unknown, { each }: Contrast, groups: readonly string[]): unknown {
   if (!(error instanceof AkmeError)) return error;
   const remedy = error.code === "map-mismatch" ? " (akme embed can copy the map of a saved one.)" : "";
-  return new AkmeError(error.code, say`${groups.join(" against ")}: ${forAnalysis(error)}${remedy}`);
+  return new AkmeError(
+    error.code,
+    say`${each === undefined ? "" : `${each}: `}${groups.join(" against ")}: ${forAnalysis(error)}${remedy}`,
+  );
+}
+
+/** A job's first run. */
+interface First {
+  readonly job: Job;
+  readonly pValue: number;
+  readonly labels: string[];
+  readonly result?: Comparison["result"];
+  readonly kept?: Tested<Comparison["result"]>;
 }
 
 /** Tests of a batch that are kept until its findings are known. Any more are run again. */
 const MOST_KEPT = 32;
 
+/** For a comparison that is no finding: what may have kept resampling from making it one. */
+function resamplingWarnings(result: Comparison["result"]): Warning[] {
+  const adaptive = "regions" in result;
+  const draws = adaptive ? !result.resampled?.exact && result.resampled?.draws : result.resample?.count;
+  if (!draws || result.pValue > 1 / draws) return [];
+  return [
+    {
+      code: "few-draws",
+      ...say`The p-value is the least that ${draws} draws can give, and that is too large for a finding. Ask for more (${option("resample", { count: 10 * (draws + 1) - 1 })}).`,
+    },
+  ];
+}
+
+/** Each comparison that could be tested, in order, with its job. */
 export function runTests(
   jobs: readonly Job[],
   { groups, embedded }: Schedule,
   space: Space,
   choice: TestChoice,
   options: AnalysisOptions,
-): Comparison[] {
+  notes: Message[],
+): Map<Comparison, Job> {
   const { combine, bayesFactor, effectiveSize, alpha = 0.05, fdr = alpha } = options;
-  const { variance = choice.defaults.variance, resample = choice.defaults.resample } = options;
+  const { variance = choice.defaults.variance } = options;
+  const resample =
+    options.resample ?? (choice.defaults.permuted ? { count: drawsFor(jobs.length, fdr) } : undefined);
   if (effectiveSize !== undefined && effectiveSize?.length !== groups.length)
     throw misuse(say`${option("effectiveSize")} needs one number for each of ${groups.join(", ")}.`);
 
@@ -103,19 +90,33 @@ export function runTests(
         }),
       };
     } catch (error) {
-      throw explained(error, labels);
+      throw explained(error, job.contrast, labels);
     }
   }
 
-  // What is no finding even before adjusting can be described at once.
-  const firsts = jobs.map((job, i) => {
-    const tested = run(job);
-    const { pValue, labels } = tested;
-    if (pValue > fdr) return { pValue, labels, result: tested.result(fdr, false) };
-    return { pValue, labels, kept: choice.test === "paper" || i < MOST_KEPT ? tested : undefined };
+  // In a batch, a comparison with too few units is left out, like one with too few points.
+  const refusals: AkmeError[] = [];
+  const firsts = jobs.flatMap((job, i): First[] => {
+    try {
+      const tested = run(job);
+      const { pValue, labels } = tested;
+      // What is no finding even before adjusting can be described at once.
+      if (pValue > fdr) return [{ job, pValue, labels, result: tested.result(fdr, false) }];
+      return [{ job, pValue, labels, kept: choice.test === "paper" || i < MOST_KEPT ? tested : undefined }];
+    } catch (error) {
+      if (!(error instanceof AkmeError && error.code === "too-few-units")) throw error;
+      refusals.push(error);
+      return [];
+    }
   });
+  if (firsts.length === 0) throw refusals[0];
+  if (refusals.length > 0)
+    notes.push(
+      say`${plural(refusals.length, "comparison")} could not be tested. The first is ${refusals[0]}`,
+    );
+
   const adjusted = benjaminiHochberg(firsts.map(({ pValue }) => pValue));
-  return jobs.map((job, i) => {
+  const comparisons = firsts.map(({ job }, i): Comparison => {
     const { each, sides, warnings } = job.contrast;
     const rejected = adjusted[i] <= fdr;
     const tested = firsts[i].result ? undefined : (firsts[i].kept ?? run(job));
@@ -126,10 +127,12 @@ export function runTests(
       warnings: doubts = [],
       ...independence
     } = (rejected && checkable && tested?.check(fdr)) || {};
-    const own = [...doubts, ...result.warnings].map((warning): Warning => ({
-      code: warning.code,
-      ...forAnalysis(warning),
-    }));
+    const own = [...doubts, ...result.warnings, ...(rejected ? [] : resamplingWarnings(result))].map(
+      (warning): Warning => ({
+        code: warning.code,
+        ...forAnalysis(warning),
+      }),
+    );
     // The warning of placeholders names their lines and a remedy, so it stands in for the adaptive test's own.
     const told = space.warnings.map(({ code }) => code);
     return {
@@ -145,4 +148,5 @@ export function runTests(
       independence: doubtful === undefined ? undefined : (independence as Comparison["independence"]),
     };
   });
+  return new Map(comparisons.map((comparison, i) => [comparison, firsts[i].job]));
 }

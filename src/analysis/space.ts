@@ -18,7 +18,7 @@ import { projectionFor, projectionNote, toArea, windowFor } from "./area.js";
 import type { Dataset } from "./dataset.js";
 import { misuse } from "./options.js";
 import type { SpaceOptions } from "./options.js";
-import type { Schedule } from "./schedule.js";
+import type { Schedule, Side } from "./schedule.js";
 
 export interface Space {
   readonly options: MapChoice;
@@ -51,6 +51,14 @@ export function placeholderWarning({ rows, zeros, bbox }: Placeholders, first: s
   return {
     code: "far-outliers",
     ...say`${plural(rows.length, "point")} ${where} may stand for an unknown place, and can distort the test (first: ${first}). To exclude such points, add ${remedy}`,
+  };
+}
+
+/** Excluding such points would leave little of their group. */
+function apartWarning(label: string, first: string): Warning {
+  return {
+    code: "far-outliers",
+    message: `Most or all of ${label} lies far from all other points (first: ${first}). Check that its coordinates are in the same system and units.`,
   };
 }
 
@@ -103,6 +111,20 @@ function earliest(
   return first;
 }
 
+/** Whether over half of a side's points are among some positions of the gathered points. */
+function isMostlyAmong(
+  positions: ReadonlySet<number>,
+  { patterns }: Side,
+  starts: Map<Int32Array, number>,
+): boolean {
+  const size = patterns.reduce((sum, { length }) => sum + length, 0);
+  if (size >= 2 * positions.size) return false;
+  const among = patterns.flatMap((rows) =>
+    [...rows.keys()].filter((i) => positions.has((starts.get(rows) ?? 0) + i)),
+  );
+  return 2 * among.length > size;
+}
+
 export function chooseSpace(
   dataset: Dataset,
   schedule: Schedule,
@@ -133,9 +155,10 @@ export function chooseSpace(
   const doubtful = findPlaceholders({ ...given, geographic: dataset.geographic });
   if (doubtful) {
     const { position, row } = earliest(doubtful.rows, starts);
-    warnings.push(
-      placeholderWarning(doubtful, `${given.x[position]},${given.y[position]} on ${dataset.place(row)}`),
-    );
+    const first = `${given.x[position]},${given.y[position]} on ${dataset.place(row)}`;
+    const far = new Set(doubtful.rows);
+    const apart = sides.find((side) => isMostlyAmong(far, side, starts));
+    warnings.push(apart ? apartWarning(apart.label, first) : placeholderWarning(doubtful, first));
   }
   const planar = projection ? projectInto(projection.centre, given, given) : given;
 

@@ -54,6 +54,7 @@ export interface Findings<Result = AdaptiveResult | PaperResult> {
   replicate?: string;
   each?: string;
   unit?: string;
+  weight?: string;
   /** Whether the input was in degrees. Lengths are then in kilometres. */
   geographic: boolean;
   lengthUnit?: string;

@@ -46,6 +46,12 @@ export function groupSizes({ groups, result }: Comparison, { replicate, by }: Fi
   );
 }
 
+export function weightFacts({ weight }: Findings): string[][] {
+  return weight === undefined
+    ? []
+    : [["Weights", `${weight}; shares and effects are of weight, and counts of points`]];
+}
+
 export function singleHeadline(row: Comparison, findings: Findings): string {
   return `${titleOf(row, findings)}: ${FINDINGS[row.verdict]} (p = ${fromLog(row.result.logPValue)}).`;
 }
@@ -56,7 +62,7 @@ export function batchHeadline({ comparisons, fdr }: Findings): string {
     comparisons.filter(({ verdict }) => verdict === "doubtful"),
   ];
   const doubt = doubted.length > 0 ? ` Of those, ${doubted.length} may come from dependence alone (?).` : "";
-  return `${found.length} of ${plural(comparisons.length, "comparison")} show a difference (*) at a false discovery rate of ${fdr}.${doubt}`;
+  return `${found.length} of ${plural(comparisons.length, "comparison")} ${comparisons.length === 1 ? "shows" : "show"} a difference (*) at a false discovery rate of ${fdr}.${doubt}`;
 }
 
 /** A column of a table. It is shown if it has a heading. */

@@ -1,5 +1,4 @@
 // `akme analyze` and `akme compare`: flags become the options of `analyze`, and its result becomes text.
-import { resolve } from "node:path";
 import { analyze } from "../analysis/analyze.js";
 import { toGeoJson } from "../analysis/geojson.js";
 import { toHtml } from "../analysis/report.js";
@@ -9,7 +8,7 @@ import { BAD_USAGE, Failure } from "./failure.js";
 import { inputPaths, nameOf, openFile, readWindow, withWindowFile } from "./files.js";
 import type { CompareFlags } from "./flags.js";
 import { analysisAsJson, asText, resultsAsJson } from "./formats.js";
-import { REGIONS, REPORT, checkOutput, writeOutput } from "./output.js";
+import { REGIONS, REPORT, checkOutput, leadToOneFile, writeOutput } from "./output.js";
 import { asFlag, tell } from "./spelling.js";
 
 export async function compareCommand(
@@ -36,7 +35,7 @@ export async function compareCommand(
   if (idle && !method && test) throw new Failure(BAD_USAGE, `--${idle[0]} needs --resample.`);
   if (report === "-") throw new Failure(BAD_USAGE, "--report needs a file name.");
   if (geojson === "-") throw new Failure(BAD_USAGE, "--geojson needs a file name.");
-  if (report !== undefined && geojson !== undefined && resolve(report) === resolve(geojson))
+  if (report !== undefined && geojson !== undefined && (await leadToOneFile(report, geojson)))
     throw new Failure(BAD_USAGE, `--report and --geojson both name ${report}.`);
   const inputs = withWindowFile(paths, window);
   if (report !== undefined) await checkOutput(report, REPORT, inputs, force);

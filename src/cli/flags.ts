@@ -57,7 +57,7 @@ export function mapFlags(): Option[] {
     flag(
       group,
       "--window <box|file>",
-      "the study area, in the file's coordinates; it sets the scales and drops nothing",
+      "the study area, in the file's coordinates; it sets the scales and drops nothing, but analyze seeks no region beyond it",
       (text) => (/^[\s\d.,e+-]+$/i.test(text) ? box(text) : text),
     ),
     flag(group, "--sigmas <list>", "the bandwidths (in km for longitude and latitude)", numbers),
@@ -117,7 +117,12 @@ export function testFlags(): Option[] {
       "tiles",
     ]),
     flag(group, "--resamples <n>", "how many draws, when resampling (default: 999)", atLeast(1)),
-    flag(group, "--seed <n>", "their seed (default: 1)", atLeast(0)),
+    flag(
+      group,
+      "--seed <n>",
+      "their seed; with analyze, either flag turns resampling on (default: 1)",
+      atLeast(0),
+    ),
     flag(group, "--tiles <n>", "tiles along each side (default: 4)", atLeast(2)),
     flag(group, "--jitter <sd>", "the smoothed bootstrap's bandwidth", number),
     flag(group, "--alpha <level>", "the significance level of the verdict", rate).default(0.05),

@@ -80,6 +80,11 @@ async function destinationOf(path: string): Promise<string> {
   }
 }
 
+export async function leadToOneFile(...paths: [string, string]): Promise<boolean> {
+  const [a, b] = await Promise.all(paths.map((path) => within(path, () => destinationOf(path))));
+  return resolve(a) === resolve(b);
+}
+
 /** The old file stays whole until the new one is: that is written beside it, and then takes its name. */
 async function replaceFile(
   path: string,

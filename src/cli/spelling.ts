@@ -10,6 +10,8 @@ function word(text: string): string {
 
 export const asFlag: Speller = ({ option, value }) => {
   if (option === "test") return "akme compare";
+  const draws = option === "resample" && (value as { count?: number } | undefined)?.count;
+  if (draws) return `--resamples ${draws}`;
   const flag = `--${option.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
   if (value === undefined || value === true) return flag;
   // The equals sign lets a list start with a minus.

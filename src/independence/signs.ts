@@ -38,6 +38,8 @@ export interface Search {
   readonly levels: readonly number[];
   /** The `dependenceRange` that allows for them, as a fraction of the width. */
   readonly range: number;
+  /** In place of that of all points but strays. */
+  readonly width?: number;
   /** The places that the finding is about. That they are uneven is the finding itself, and no sign. */
   readonly isFound?: (x: number, y: number) => boolean;
 }
@@ -118,7 +120,7 @@ export function findSigns(
       units: tieUnits(some ? pick(some) : patterns),
     })),
   ];
-  const width = coreWidth(pooled);
+  const width = search.width ?? coreWidth(pooled);
   if (width > 0) {
     const box = [Math.min, Math.max].flatMap((extreme) =>
       pooled.map((column) => column.reduce((a, b) => extreme(a, b))),

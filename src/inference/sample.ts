@@ -124,11 +124,16 @@ export function sampleOfPattern(embedding: Embedding): Sample {
  */
 function weightedErrors(mean: Float64Array, weighted: Weighted): Pick<Sample, "size" | "df" | "variance"> {
   const [squares, cubes, fourths] = weighted.shares;
-  const correction = squares / Math.max(squares - 2 * cubes + squares * squares, Number.EPSILON);
+  const rest = squares - 2 * cubes + squares * squares;
   return {
     size: 1 / squares,
     df: Math.max(LEAST_DF, (squares * squares) / fourths - 1),
-    variance: mean.map((centre, k) => correction * (weighted.variance[k] + (weighted.mean[k] - centre) ** 2)),
+    // If one point has all the weight but for rounding, nothing is known of the variance, and it gets its largest value.
+    variance: mean.map((centre, k) =>
+      rest > 1e-13 * squares
+        ? (squares / rest) * (weighted.variance[k] + (weighted.mean[k] - centre) ** 2)
+        : 1,
+    ),
   };
 }
 

@@ -76,8 +76,11 @@ function badgePlace(own: Drawn, all: readonly Drawn[], taken: readonly Position[
 }
 
 export function drawRegions(regions: readonly Region[], frame: Frame): Markup {
-  const drawn = regions.map((region) => toPixels(region, frame));
-  const outlines = regions.map(({ outline }, i) => {
+  // The map of one site leaves out the regions of others.
+  const drawn = regions
+    .map((region, i) => ({ ...toPixels(region, frame), outline: region.outline, number: i + 1 }))
+    .filter(({ centre, vertices }) => vertices.length > 0 || isInside(frame, centre, 0));
+  const outlines = drawn.map(({ outline }, i) => {
     const path = frame.trace(outline);
     return markup`<path d="${path}" stroke="#fff" stroke-opacity="0.8" stroke-width="3.4"/><path class="region" d="${path}" stroke="${INK}" stroke-width="1.4"/><path class="inward" d="${inwardTicks(drawn[i])}" stroke="${INK}"/>`;
   });
@@ -85,7 +88,7 @@ export function drawRegions(regions: readonly Region[], frame: Frame): Markup {
   for (const own of drawn) places.push(badgePlace(own, drawn, places, frame));
   const badges = places.map(
     ([x, y], i) =>
-      markup`<circle cx="${x}" cy="${y}" r="${BADGE}" fill="${INK}" stroke="#fff"/><text class="number" x="${x}" y="${y + 4}" fill="#fff">${i + 1}</text>`,
+      markup`<circle cx="${x}" cy="${y}" r="${BADGE}" fill="${INK}" stroke="#fff"/><text class="number" x="${x}" y="${y + 4}" fill="#fff">${drawn[i].number}</text>`,
   );
   return markup`<g fill="none" stroke-linejoin="round">${outlines}</g><g font-size="11" font-weight="700" text-anchor="middle">${badges}</g>`;
 }

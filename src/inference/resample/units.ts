@@ -17,6 +17,7 @@ import type { Resampler } from "./sums.js";
 
 /** More units than this are joined at random, so that a draw's cost stops growing. */
 const MOST_UNITS = 256;
+const MOST_IN_TURN = 6;
 
 /** Without units, a weighted point is a unit of its own, and moves with its weight. */
 function eachPointAlone(design: Design): NonNullable<Dependence["points"]> {
@@ -79,12 +80,17 @@ export function unitResampler(
   }
 
   const deals = method === "permutation" && table.group.length === starts.length - 1;
+  // A handful of units go through their few patterns of signs in turn, so that no seed can make too small a p-value.
+  let turn = 0;
+  const isFlipped = (unit: number) =>
+    starts.length - 1 <= MOST_IN_TURN ? (turn >> unit) & 1 : random.word() < 0;
   return {
     observed: () => summarise(dependence?.inflation ?? 1),
     draw() {
+      turn++;
       if (deals) random.shuffle(table.group);
       for (let unit = 0; unit + 1 < starts.length && !deals; unit++) {
-        const signed = random.word() < 0 ? flipped : residuals;
+        const signed = isFlipped(unit) ? flipped : residuals;
         for (let part = starts[unit]; part < starts[unit + 1]; part++) means[part] = signed[part];
       }
       return summarise(1);

@@ -127,7 +127,7 @@ export function coarsen({ codes, count }: UnitCodes, most: number, random: Rando
   const sizes = new Int32Array(SHARED + 1);
   for (const g of home) sizes[g]++;
   // Joined units must be alike, to be dealt out again. A small group keeps 16 of them, unless that leaves far too many.
-  const smallest = Math.min(...sizes.filter((size) => size > 0));
+  const smallest = Math.min(...sizes.subarray(0, SHARED)) + sizes[SHARED];
   const each = Math.max(Math.min(count / most, smallest / 16), count / (16 * most), 1);
   const allowed = sizes.map((size) => Math.max(Math.min(size, 2), Math.round(size / each)));
   const dealt = new Int32Array(SHARED + 1);
