@@ -212,8 +212,7 @@ describe("by resampling", () => {
       points(3, 1, (u, v) => [0.1 * u, 0.1 * v]),
       points(3, 2, (u, v) => [1 + 0.1 * u, 0.1 * v]),
     );
-    // Drawing stops at 60 extreme draws, so p is known to 1/√60 of itself. This is three times that.
-    expectClose(result.pValue, 2 / 20, { relative: 0.39 });
+    expect(result).toMatchObject({ pValue: 2 / 20, resampled: { draws: 20, exact: true } });
     expect(codes(result)).toEqual(["few-units"]);
   });
 });

@@ -68,6 +68,12 @@ test("a pipe and a device are written to, and stay what they are", () => {
   expect(shell("akme compare b.csv c.csv --report /dev/stdout | cat").stdout).toMatch(/^<!doctype html>/);
 });
 
+test("two outputs that lead to one file are refused", () => {
+  symlinkSync("one.html", inside("other.json"));
+  const { status, stderr } = akme("analyze a.csv b.csv --report one.html --geojson other.json");
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/both name one.html/)]);
+});
+
 test("a link still leads to the new file, which keeps the old one's permissions", () => {
   symlinkSync("target.akme", inside("link.akme"));
   succeed("embed b.csv --out link.akme");
