@@ -4,7 +4,7 @@ import { element } from "./element.js";
 import { EXAMPLES } from "./examples.js";
 import { outcomeIn } from "./outcome.js";
 
-const CUTS = ["day", "weekday", "month", "year"];
+const CUTS = ["hour", "day", "weekday", "week", "month", "year"];
 /** Each says what is independent, so choosing one clears the others. */
 const RIVALS = {
   unit: ["dependenceRange", "replicate", "paired"],
