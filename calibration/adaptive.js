@@ -153,7 +153,6 @@ export const adaptiveTables = (folder) => [
   },
   {
     title: "Distant sites",
-    runs: 2000,
     columns: ["False alarms", "Power"],
     rows: [2, 5].map((sites) => ({
       label: `${sites} sites, 400 v 400 in each`,

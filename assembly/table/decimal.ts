@@ -7,6 +7,8 @@ const POWERS = memory.data<f64>([
   1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22,
 ]);
 const MOST_POWER = 22;
+/** A 1 in each byte of a word, and in each pair of bytes. */
+const BYTES: u64 = (<u64>0x01010101 << 32) | 0x01010101, PAIRS: u64 = 0x0001000100010001;
 const TENS = memory.data<u32>([1, 10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000]);
 /** So many digits always fit in 64 bits. */
 const MOST_DIGITS: usize = 19;
@@ -59,13 +61,13 @@ function exponentOf(at: usize, end: usize): i32 {
 /** How many of a word's bytes, less "0" and from the lowest, are digits. Adding 0x76 sets the top bit of any that is over 9. */
 @inline
 function leadingDigits(word: u64): usize {
-  return <usize>ctz(((word + 0x7676767676767676) | word) & 0x8080808080808080) >> 3;
+  return <usize>ctz(((word + BYTES * 0x76) | word) & (BYTES * 0x80)) >> 3;
 }
 
 /** The number whose eight digits are a word's bytes, from the lowest. Each step joins neighbours: digits, pairs, then fours. */
 @inline
 function joinDigits(word: u64): u64 {
-  word = (word * 10 + (word >> 8)) & 0x00ff00ff00ff00ff;
+  word = (word * 10 + (word >> 8)) & (PAIRS * 0xff);
   word = (word * 100 + (word >> 16)) & 0x0000ffff0000ffff;
   return (word * 10000 + (word >> 32)) & 0xffffffff;
 }
@@ -85,7 +87,7 @@ export function decimalOf(field: usize, mark: u32): f64 {
   if (at < end && byteAt(at) === mark) {
     const fraction = ++at;
     for (let taken: usize = 8; taken === 8; at += taken) {
-      const word = load<u64>(at, TEXT) ^ 0x3030303030303030;
+      const word = load<u64>(at, TEXT) ^ (BYTES * ZERO);
       taken = leadingDigits(word);
       if (taken > 0) digits = digits * load<u32>(TENS + (taken << 2)) + joinDigits(word << (64 - 8 * <u64>taken));
     }
