@@ -12,7 +12,7 @@ const OTHERS_UP_TO = 1e6;
 const COLOURS = ["#d55e00", "#0072b2", "#009e73", "#cc79a7", "#56616d", "#b8860b"];
 
 /** These lines end close to others. */
-const LABEL_SHIFTS = { NumPy: -4, "Plain JS": 12, "C, moment grid": 14 };
+const LABEL_SHIFTS = { NumPy: -4, "Plain JS": 12, "C, moment grid": 26 };
 
 function chart(names, rows) {
   const x = scaleLog([10, 1e7], [60, 560]);
