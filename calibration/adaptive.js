@@ -157,8 +157,8 @@ export const adaptiveTables = (folder) => [
     rows: [2, 5].map((sites) => ({
       label: `${sites} sites, 400 v 400 in each`,
       trial() {
-        const [flat, spotted] = ["1", CASES.find(({ name }) => name.startsWith("broad")).risk].map((formula) =>
-          processOf(formula, 400),
+        const [flat, spotted] = ["1", CASES.find(({ name }) => name.startsWith("broad")).risk].map(
+          (formula) => processOf(formula, 400),
         );
         const spread = (first, random) =>
           Array.from({ length: sites }, (_, site) => draw(site === 0 ? first : flat, random)).flatMap(

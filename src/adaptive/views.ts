@@ -66,8 +66,9 @@ export function joinRegions(found: readonly Region[][], best: number, alpha: num
   const taken: Region[] = [];
   for (const region of [...sites.flat().sort(byEvidence), ...whole]) {
     const [x, y] = region.centre;
+    // Discs of one grid may touch, and rounding must not make that an overlap.
     const isClear = taken.every(
-      ({ centre, radius }) => Math.hypot(centre[0] - x, centre[1] - y) >= radius + region.radius,
+      ({ centre, radius }) => Math.hypot(centre[0] - x, centre[1] - y) >= 0.999 * (radius + region.radius),
     );
     if (region.pValue <= alpha && isClear) taken.push(region);
   }

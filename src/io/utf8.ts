@@ -27,7 +27,7 @@ export function classify(bytes: Uint8Array): "ascii" | "utf-8" | "other" {
   for (let at = 0; at < length;) {
     if (at + 32 <= length && isAscii(words, at)) at += 32;
     else
-      for (const end = Math.min(length, at + 32); at < end; ) {
+      for (const end = Math.min(length, at + 32); at < end;) {
         const step = bytes[at] < 0x80 ? 1 : sequenceLength(bytes, at);
         if (step === 0) return "other";
         ascii &&= step === 1;

@@ -30,7 +30,13 @@ interface Layout {
 }
 
 /** Adds a chunk to each rate of a line that the grid gets right, and clears those in `pending`. */
-export type JsGrid = (plan: KernelPlan, moments: Moments, line: number, chunk: Chunk, pending: Uint8Array) => void;
+export type JsGrid = (
+  plan: KernelPlan,
+  moments: Moments,
+  line: number,
+  chunk: Chunk,
+  pending: Uint8Array,
+) => void;
 
 /** The arrays are constants of a closure, which V8 reads a quarter faster than an instance's fields. */
 export function createJsGrid(): JsGrid {

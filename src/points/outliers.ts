@@ -22,7 +22,12 @@ const FAR = 3;
  * The box between the 10% and 90% quantiles of an evenly spaced sample. It is not worth finding, and so undefined, if each of
  * its edges is within 3/7 of `box`'s width of that box's edge: three times the seventh that is left then reach all points.
  */
-function centralBox(readers: readonly PointReader[], total: number, box: number[], sample: Float64Array): number[] | undefined {
+function centralBox(
+  readers: readonly PointReader[],
+  total: number,
+  box: number[],
+  sample: Float64Array,
+): number[] | undefined {
   const size = sample.length / 2;
   for (let k = 0, pattern = 0, before = 0; k < size; k++) {
     const index = Math.floor(((k + 0.5) * total) / size);

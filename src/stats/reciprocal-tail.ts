@@ -50,7 +50,10 @@ function findPlaces(squares: Float64Array, perDf: Float64Array, places: Float64A
     const z = scaled * v;
     const y = z * z;
     const u = scaled * (1 - 0.5 * v) * (1 + y * (1 / 3) + y * y * (1 / 5 + y * (1 / 7)));
-    places[k] = u < LARGEST_ROOT * LARGEST_ROOT && z <= LARGEST_Z && v <= mostPerDf ? Math.sqrt(u) * STEPS_PER_UNIT : -1;
+    places[k] =
+      u < LARGEST_ROOT * LARGEST_ROOT && z <= LARGEST_Z && v <= mostPerDf
+        ? Math.sqrt(u) * STEPS_PER_UNIT
+        : -1;
   }
 }
 
