@@ -8,7 +8,12 @@ import type { Side } from "./sides.js";
 /** A grid, and then the same with cells 2, 4 and 8 times as wide. */
 export type Pyramid = readonly Matrix[];
 
-const COARSEST = 3;
+export const COARSEST = 3;
+
+/** The cell of the coarsest grid that holds a cell of the finest, which has this many `columns`. */
+export function coarsestCell(cell: number, columns: number): number {
+  return (Math.floor(cell / columns) >> COARSEST) * (columns >> COARSEST) + ((cell % columns) >> COARSEST);
+}
 
 function halved({ rows, columns, values }: Matrix): Matrix {
   const half = zeros(rows / 2, columns / 2);
@@ -104,8 +109,7 @@ function pooledPower(own: readonly Layer[], ratios: Float64Array, power: number)
   const gains = ratios.map((ratio) => ratio ** (power / 2) - 1);
   let { total } = pooled;
   for (let cell = 0; cell < values.length; cell++) {
-    const coarse =
-      (Math.floor(cell / columns) >> COARSEST) * (columns >> COARSEST) + ((cell % columns) >> COARSEST);
+    const coarse = coarsestCell(cell, columns);
     total += gains[coarse] * values[cell];
     values[cell] += gains[coarse] * values[cell];
   }

@@ -5,12 +5,11 @@ import { keepRows, pickRows } from "../points/pick.js";
 import { indices } from "../stats/random.js";
 import { cellAt, chooseFrame } from "./frame.js";
 import type { Frame } from "./frame.js";
+import { COARSEST, coarsestCell } from "./sheet.js";
 import type { Sheet } from "./sheet.js";
 import type { Side } from "./sides.js";
 
-/** Sites are told apart on the grid whose blocks are 2³ cells wide. */
-const LEVEL = 3;
-/** A site spans at most this many blocks, and its own grid is at least this many times finer. */
+/** A site spans at most this many blocks, or cells of the coarsest grid, and its own grid is at least this many times finer. */
 const WIDEST = 3;
 const LEAST_ZOOM = 10;
 const LEAST_MASS = 30;
@@ -53,12 +52,7 @@ function isCompact({ blocks }: Island, columns: number): boolean {
 }
 
 function frameOf({ blocks }: Island, sides: readonly Side[], frame: Frame): Frame {
-  const isIn = (cell: number) =>
-    cell >= 0 &&
-    blocks.includes(
-      (Math.floor(cell / frame.columns) >> LEVEL) * (frame.columns >> LEVEL) +
-        ((cell % frame.columns) >> LEVEL),
-    );
+  const isIn = (cell: number) => cell >= 0 && blocks.includes(coarsestCell(cell, frame.columns));
   return chooseFrame(
     sides.map((side) =>
       pickRows(
@@ -77,7 +71,7 @@ export interface Sites {
 }
 
 export function findSites(sides: readonly Side[], { frame, mass }: Sheet): Sites {
-  const grid = mass.grids[LEVEL];
+  const grid = mass.grids[COARSEST];
   const holdMost = (islands: readonly Island[]) =>
     islands.reduce((sum, island) => sum + island.mass, 0) >= LEAST_SHARE * mass.total;
   const compact = islandsOf(grid).filter(
