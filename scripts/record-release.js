@@ -1,13 +1,15 @@
-// Records what test/release/program.js observes of a release, given a built checkout of it:
-//   node scripts/record-release.js CHECKOUT test/fixtures/release-COMMIT.json
+// Records what a program in test/release/ observes of a release, given a built checkout of it:
+//   node scripts/record-release.js CHECKOUT test/release/COMMIT/program.js test/fixtures/release-COMMIT.json
 import { execFileSync } from "node:child_process";
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { join, relative, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
 
-const [checkout, output] = process.argv.slice(2);
+const root = fileURLToPath(new URL("..", import.meta.url));
+const [checkout, program, output] = process.argv.slice(2);
 if (!output) {
-  console.error("Usage: node scripts/record-release.js CHECKOUT OUTPUT");
+  console.error("Usage: node scripts/record-release.js CHECKOUT PROGRAM OUTPUT");
   process.exit(2);
 }
 
@@ -15,11 +17,14 @@ if (!output) {
 function observe() {
   const project = mkdtempSync(join(tmpdir(), "akme-"));
   try {
-    cpSync(new URL("../test/release", import.meta.url), project, { recursive: true });
+    for (const folder of ["test/release", "test/fixtures"])
+      cpSync(join(root, folder), join(project, folder), { recursive: true });
     writeFileSync(join(project, "package.json"), '{ "type": "module" }');
     mkdirSync(join(project, "node_modules"));
     symlinkSync(resolve(checkout), join(project, "node_modules", "akme"), "junction");
-    return JSON.parse(execFileSync(process.execPath, ["program.js"], { cwd: project, maxBuffer: 2 ** 26 }));
+    symlinkSync(join(root, "node_modules", "@duckdb"), join(project, "node_modules", "@duckdb"), "junction");
+    const copy = relative(root, program);
+    return JSON.parse(execFileSync(process.execPath, [copy], { cwd: project, maxBuffer: 2 ** 26 }));
   } finally {
     rmSync(project, { recursive: true });
   }

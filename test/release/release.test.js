@@ -50,6 +50,7 @@ describe("the program exercises", () => {
 
   test("every export", () => {
     const source = readdirSync(here("."))
+      .filter((name) => name.endsWith(".js"))
       .map((name) => readFileSync(here(name), "utf8"))
       .join();
     const names = Object.values(recorded.exports).flatMap(({ $holding }) => $holding);
