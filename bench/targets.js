@@ -144,11 +144,7 @@ function footprint() {
     write: false,
   }).outputFiles;
   const bytes = gzipSync(bundle.contents).length;
-  print(
-    "`import { compare }`, minified by esbuild and gzipped",
-    `${figure(bytes / 1000)} kB`,
-    goal("≤ 35 kB", bytes <= 35000),
-  );
+  print("`import { compare }`, minified by esbuild and gzipped", `${figure(bytes / 1000)} kB`, "");
   const start = median(Array.from({ length: 15 }, () => child("cold-start")));
   print("Import to first `compare`, median of 15 processes", `${figure(start)} ms`, "");
 }

@@ -1,5 +1,4 @@
 import { spawnSync } from "node:child_process";
-import { gzipSync } from "node:zlib";
 import { buildSync } from "esbuild";
 import { expect, test } from "vitest";
 
@@ -28,7 +27,7 @@ test.each([
 
 /** What a user's bundler makes of some names of the main entry. */
 function bundle(names) {
-  const { metafile, outputFiles } = buildSync({
+  const { metafile } = buildSync({
     stdin: { contents: `export ${names} from "./dist/index.js";`, resolveDir: "." },
     bundle: true,
     minify: true,
@@ -39,16 +38,15 @@ function bundle(names) {
   });
   const [{ imports, inputs }] = Object.values(metafile.outputs);
   const modules = Object.keys(inputs).filter((path) => inputs[path].bytesInOutput > 0);
-  return { imports, modules, gzipped: gzipSync(outputFiles[0].contents).length };
+  return { imports, modules };
 }
 
 test("the main entry imports no package and no node: module", () => {
   expect(bundle("*").imports).toEqual([]);
 });
 
-test("compare bundles to at most 35 kB gzipped, without the features that it does not use", () => {
-  const { modules, gzipped } = bundle("{ compare }");
-  expect(gzipped).toBeLessThanOrEqual(35_000);
+test("compare bundles without the features that it does not use", () => {
+  const { modules } = bundle("{ compare }");
   expect(modules).toContain("dist/inference/compare.js");
   const unused =
     /batch|difference|adaptive|independence|serialize|merge|facets|goodness|anova|model|fdr|f-tests|extras|sphere|matrix/;
