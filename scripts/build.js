@@ -19,10 +19,10 @@ for (const { target, entry, source } of MODULES) {
     { stderr: process.stderr },
   );
   if (error) throw error;
-  const hex = readFileSync(`build/${target}.wasm`).toString("hex");
+  const base64 = readFileSync(`build/${target}.wasm`).toString("base64");
   writeFileSync(
     `src/kernel/${source}-binary.ts`,
-    `// Generated from assembly/ by scripts/build.js.\nexport const ${source}Hex: string = "${hex}";\n`,
+    `// Generated from assembly/ by scripts/build.js.\nexport const ${source}Base64: string = "${base64}";\n`,
   );
 }
 

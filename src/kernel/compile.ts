@@ -7,10 +7,10 @@ export function usePrecompiled(modules: Record<Name, WebAssembly.Module>): void 
   precompiled = modules;
 }
 
-/** The bytes are inlined as hexadecimal, which gzips a fifth smaller than base64. */
-export function compile(name: Name, hex: string): WebAssembly.Module {
+export function compile(name: Name, base64: string): WebAssembly.Module {
   if (precompiled) return precompiled[name];
-  const bytes = new Uint8Array(hex.length / 2);
-  for (let i = 0; i < bytes.length; i++) bytes[i] = parseInt(hex.slice(2 * i, 2 * i + 2), 16);
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = text.charCodeAt(i);
   return new WebAssembly.Module(bytes);
 }

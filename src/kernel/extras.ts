@@ -1,6 +1,6 @@
-// assembly/extras.ts. It is a module of its own, so that a bundle of `compare` does not carry it.
+// assembly/extras.ts. It is a module of its own, so that `compare` neither carries nor compiles it.
 import { compile } from "./compile.js";
-import { extrasHex } from "./extras-binary.js";
+import { extrasBase64 } from "./extras-binary.js";
 
 /** As in asconfig.json. */
 const PAGES = 400;
@@ -14,7 +14,7 @@ export function newMemory(): WebAssembly.Memory {
 
 /** The exports of the instance that works on a memory. */
 export function extrasOn<Exports>(memory: WebAssembly.Memory): Exports {
-  compiled ??= compile("extras", extrasHex);
+  compiled ??= compile("extras", extrasBase64);
   if (!instances.has(memory))
     instances.set(memory, new WebAssembly.Instance(compiled, { env: { memory } }).exports);
   return instances.get(memory) as Exports;

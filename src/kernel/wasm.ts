@@ -5,7 +5,7 @@ import { jsRowSummer } from "./js.js";
 import { chunkLength } from "./kernel.js";
 import type { Kernel, KernelPlan, Mask, Moments } from "./kernel.js";
 import { Scratch } from "./scratch.js";
-import { wasmHex } from "./wasm-binary.js";
+import { wasmBase64 } from "./wasm-binary.js";
 
 // prettier-ignore
 type Segment =
@@ -28,7 +28,7 @@ type Exports = Record<Segment, { value: number }> & {
 
 /** Compiles the inlined module. Throws where WebAssembly or its SIMD is missing or forbidden. */
 export function createWasmKernel(): Kernel {
-  const wasm = new WebAssembly.Instance(compile("kernel", wasmHex)).exports as Exports;
+  const wasm = new WebAssembly.Instance(compile("kernel", wasmBase64)).exports as Exports;
   const numbers = (segment: Segment, length?: number) =>
     new Float64Array(wasm.memory.buffer, wasm[segment].value, length);
   const integers = (segment: Segment) => new Int32Array(wasm.memory.buffer, wasm[segment].value);
