@@ -2,6 +2,7 @@ import { MAP_OPTIONS } from "../embedding/feature-map.js";
 import type { FeatureMap, MapOptions } from "../embedding/feature-map.js";
 import { AkmeError, isList } from "../errors.js";
 import { option, say } from "../message.js";
+import type { Message } from "../message.js";
 import { badOption, checkKeys, choice, flag, integer, positive, seedOf } from "../options.js";
 import { AMOUNT_OPTIONS } from "../points/amounts.js";
 import type { AmountOptions } from "../points/amounts.js";
@@ -79,8 +80,9 @@ export interface Settings {
 
 export const DEPENDENCE_OPTIONS = ["units", "dependenceRange", "paired"];
 
-const MAP_CHOICE = /* @__PURE__ */ MAP_OPTIONS.concat("map");
-export const TEST_OPTIONS = /* @__PURE__ */ MAP_CHOICE.concat(
+export const TEST_OPTIONS = [
+  ...MAP_OPTIONS,
+  "map",
   "combine",
   "variance",
   "bayesFactor",
@@ -88,7 +90,7 @@ export const TEST_OPTIONS = /* @__PURE__ */ MAP_CHOICE.concat(
   "resample",
   ...AMOUNT_OPTIONS,
   ...DEPENDENCE_OPTIONS,
-);
+];
 
 export function without(names: readonly string[], ...dropped: string[]): string[] {
   return names.filter((name) => !dropped.includes(name));
@@ -130,8 +132,12 @@ function checkResample(options: ResampleOptions): Resampling {
   return checked;
 }
 
-const CLASHES: [keyof TestOptions, (keyof TestOptions)[], string][] = [
-  ["effectiveSize", ["resample"], "resampling would undo the correction"],
+const CLASHES: [keyof TestOptions, (keyof TestOptions)[], string | Message][] = [
+  [
+    "effectiveSize",
+    ["resample"],
+    say`resampling would undo the correction. For clustered points, use either ${option("effectiveSize")} or ${option("resample", { method: "tiles" })}`,
+  ],
   ["effectiveSize", ["units", "dependenceRange", "paired", "weights"], "each sets the standard errors"],
   ["units", ["dependenceRange"], "each says what is independent"],
   ["bayesFactor", ["units", "dependenceRange"], "its model has no place for dependence"],

@@ -9,7 +9,9 @@ import type { Dependence } from "./units/dependence.js";
 export function outsideWarning(label: string, outside: number | "some", points: number): Warning {
   return {
     code: "points-outside-window",
-    message: `${label}: ${outside} of ${points} points lie outside the window. They were kept; check the window and the coordinates.`,
+    message:
+      `${label}: ${outside} of ${points} points lie outside the window. They were kept, since a window ` +
+      "never drops points. Check the window and the coordinates.",
   };
 }
 

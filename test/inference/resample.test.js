@@ -111,7 +111,11 @@ test("bad resampling is refused", () => {
   expectError(() => resampled(a, a, { count: 0 }), "invalid-option", /resample.count/);
   expectError(() => resampled(a, a, { sede: 1 }), "unknown-option", /"sede"/);
   expectError(() => resampled(a, a, { tiles: 3 }), "invalid-option", /"tiles" when/);
-  expectError(() => resampled(a, a, {}, { effectiveSize: [5, 5] }), "invalid-option", /cannot be combined/);
+  expectError(
+    () => resampled(a, a, {}, { effectiveSize: [5, 5] }),
+    "invalid-option",
+    /cannot be combined.*"tiles"/,
+  );
   expectError(
     () => compareReplicated([a, a], [a, a], { resample: { method: "tiles" } }),
     "invalid-option",
