@@ -4,7 +4,7 @@ import { AdaptiveStudy } from "../adaptive/study.js";
 import type { AdaptiveResult, StudyOptions } from "../adaptive/study.js";
 import { weighDoubt } from "../independence/doubt.js";
 import { findSigns } from "../independence/signs.js";
-import type { Projection } from "../io/projection.js";
+import type { Projection } from "../io/geo/projection.js";
 import { boxDiameter } from "../points/window.js";
 import { toLogP, toP } from "../stats/tail.js";
 import type { ContrastData, Tested } from "./contrast-data.js";

@@ -1,8 +1,8 @@
 // The study area, which is given in the data's own coordinates.
 import { AkmeError, isList } from "../errors.js";
-import { boundsOf } from "../io/placeholders.js";
-import { localProjection, projectionAt } from "../io/projection.js";
-import type { Projection } from "../io/projection.js";
+import { boundsOf } from "../io/geo/placeholders.js";
+import { localProjection, projectionAt } from "../io/geo/projection.js";
+import type { Projection } from "../io/geo/projection.js";
 import { option, say } from "../message.js";
 import type { Message } from "../message.js";
 import type { Points } from "../points/reader.js";

@@ -1,13 +1,13 @@
 // Which columns an analysis reads: those that its options name, and those that it should warn of.
 import { quote } from "../errors.js";
 import type { Warning } from "../errors.js";
-import { keyOf, matchColumn } from "../io/columns.js";
-import { dayText, parseDay } from "../io/date-text.js";
-import { DATE_UNITS } from "../io/dates.js";
-import type { DateUnit } from "../io/dates.js";
-import type { ColumnRequest } from "../io/fields/collectors.js";
-import { missingTest, tidy } from "../io/numbers.js";
+import { DATE_UNITS } from "../io/columns/dates.js";
+import type { DateUnit } from "../io/columns/dates.js";
+import { keyOf, matchColumn } from "../io/columns/names.js";
+import type { ColumnRequest } from "../io/gathering/collectors.js";
 import type { Preview } from "../io/types.js";
+import { dayText, parseDay } from "../io/values/date-text.js";
+import { missingTest, tidy } from "../io/values/numbers.js";
 import { option, say } from "../message.js";
 import type { Message } from "../message.js";
 import type { AnalysisOptions } from "./options.js";

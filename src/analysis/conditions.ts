@@ -1,12 +1,12 @@
 // The conditions of the `where` option, from their text.
 import { AkmeError, quote } from "../errors.js";
-import { secondsOfDay } from "../io/clock.js";
-import { keyOf } from "../io/columns.js";
-import { dayText, isoText, parseDay } from "../io/date-text.js";
-import type { DateOrder } from "../io/date-text.js";
-import type { DateUnit } from "../io/dates.js";
-import { WEEKDAYS } from "../io/labels.js";
-import { tidy } from "../io/numbers.js";
+import type { DateUnit } from "../io/columns/dates.js";
+import { WEEKDAYS } from "../io/columns/labels.js";
+import { keyOf } from "../io/columns/names.js";
+import { secondsOfDay } from "../io/values/clock.js";
+import { dayText, isoText, parseDay } from "../io/values/date-text.js";
+import type { DateOrder } from "../io/values/date-text.js";
+import { tidy } from "../io/values/numbers.js";
 import { option, say } from "../message.js";
 import type { Message } from "../message.js";
 import { badOption } from "../options.js";

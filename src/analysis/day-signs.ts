@@ -1,6 +1,6 @@
 // A pass over streamed files that reads only their dates, so that the order of day and month is settled over all of them.
-import type { Chooser, Rows } from "../io/gatherer.js";
-import type { Labels } from "../io/labels.js";
+import type { Labels } from "../io/columns/labels.js";
+import type { Chooser, Rows } from "../io/gathering/gatherer.js";
 import { CHUNK_POINTS, scanRows } from "../io/scan.js";
 import { indices } from "../stats/random.js";
 import { within } from "./inputs.js";

@@ -3,7 +3,7 @@ import { differenceMap } from "../difference/difference-map.js";
 import { isEmbedding } from "../embedding/embedding.js";
 import { AkmeError } from "../errors.js";
 import { facets } from "../inference/facets.js";
-import { boundsOf } from "../io/placeholders.js";
+import { boundsOf } from "../io/geo/placeholders.js";
 import { option, say } from "../message.js";
 import { CONTINENTAL, loadCoastlines } from "../plot/coastlines.js";
 import { plotDifference } from "../plot/difference.js";

@@ -3,7 +3,7 @@ import { isEmbedding } from "../embedding/embedding.js";
 import type { Embedding } from "../embedding/embedding.js";
 import { deserializeEmbedding } from "../embedding/serialize.js";
 import { AkmeError, isList } from "../errors.js";
-import { byteChunks, peekBytes, readAll, readSmall } from "../io/bytes.js";
+import { byteChunks, peekBytes, readAll, readSmall } from "../io/decoding/bytes.js";
 import { accessOf } from "../io/formats/file.js";
 import { isGeoJson } from "../io/formats/geojson.js";
 import { isParsed } from "../io/formats/parsed.js";

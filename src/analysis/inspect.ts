@@ -1,7 +1,7 @@
 // What a form needs to know of a file before it can offer choices.
 import { AkmeError, unlessRefused } from "../errors.js";
-import { cutDates } from "../io/dates.js";
-import type { Labels } from "../io/labels.js";
+import { cutDates } from "../io/columns/dates.js";
+import type { Labels } from "../io/columns/labels.js";
 import { readPoints } from "../io/read.js";
 import { READ_OPTIONS } from "../io/scan.js";
 import type { ReadOptions, Source } from "../io/types.js";

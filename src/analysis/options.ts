@@ -1,6 +1,6 @@
 import { AkmeError, quote } from "../errors.js";
 import type { TestOptions } from "../inference/options.js";
-import type { DateOrder } from "../io/date-text.js";
+import type { DateOrder } from "../io/values/date-text.js";
 import { option, say } from "../message.js";
 import type { Message } from "../message.js";
 import { badOption, checkKeys, choice, flag, integer, level } from "../options.js";

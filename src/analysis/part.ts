@@ -1,7 +1,7 @@
 // Reading one input of an analysis.
 import type { Warning } from "../errors.js";
-import type { Rows } from "../io/gatherer.js";
-import type { Labels } from "../io/labels.js";
+import type { Labels } from "../io/columns/labels.js";
+import type { Rows } from "../io/gathering/gatherer.js";
 import { readTable } from "../io/read.js";
 import type { Preview, ReadSummary, Source } from "../io/types.js";
 import { say } from "../message.js";

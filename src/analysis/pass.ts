@@ -1,7 +1,7 @@
 // One pass over files of any size.
 import { AkmeError, plural } from "../errors.js";
 import type { Warning } from "../errors.js";
-import type { Chooser, Rows } from "../io/gatherer.js";
+import type { Chooser, Rows } from "../io/gathering/gatherer.js";
 import { CHUNK_POINTS, scanRows } from "../io/scan.js";
 import type { Preview, Source } from "../io/types.js";
 import { option, say } from "../message.js";

@@ -1,9 +1,9 @@
 // The columns to read from one file.
 import { AkmeError, quote } from "../errors.js";
-import { keyOf, matchColumn } from "../io/columns.js";
-import type { ColumnRequest } from "../io/fields/collectors.js";
-import type { Rows } from "../io/gatherer.js";
-import type { Labels } from "../io/labels.js";
+import type { Labels } from "../io/columns/labels.js";
+import { keyOf, matchColumn } from "../io/columns/names.js";
+import type { ColumnRequest } from "../io/gathering/collectors.js";
+import type { Rows } from "../io/gathering/gatherer.js";
 import type { Preview } from "../io/types.js";
 import { say } from "../message.js";
 

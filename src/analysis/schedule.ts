@@ -2,9 +2,9 @@
 import type { Embedding } from "../embedding/embedding.js";
 import { AkmeError, plural, quote } from "../errors.js";
 import type { Warning } from "../errors.js";
-import { keyOf } from "../io/columns.js";
-import { countLabels, groupRows } from "../io/labels.js";
-import type { Labels } from "../io/labels.js";
+import { countLabels, groupRows } from "../io/columns/labels.js";
+import type { Labels } from "../io/columns/labels.js";
+import { keyOf } from "../io/columns/names.js";
 import { option, say } from "../message.js";
 import type { Message } from "../message.js";
 import { keepRows } from "../points/pick.js";

@@ -1,7 +1,7 @@
 import { isList } from "../errors.js";
-import type { DateOrder } from "../io/date-text.js";
 import { READ_OPTIONS } from "../io/scan.js";
 import type { ReadOptions } from "../io/types.js";
+import type { DateOrder } from "../io/values/date-text.js";
 import { badOption, flag } from "../options.js";
 
 /** How sources become rows. */

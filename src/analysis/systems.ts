@@ -1,9 +1,9 @@
 // Keeping points of different coordinate systems apart.
 import { AkmeError } from "../errors.js";
-import { keyOf } from "../io/columns.js";
-import { countLabels } from "../io/labels.js";
-import type { Labels } from "../io/labels.js";
-import { systemOf } from "../io/systems.js";
+import { countLabels } from "../io/columns/labels.js";
+import type { Labels } from "../io/columns/labels.js";
+import { keyOf } from "../io/columns/names.js";
+import { systemOf } from "../io/geo/systems.js";
 import type { Preview } from "../io/types.js";
 import { option, say } from "../message.js";
 import { isNoLabel } from "./missing-labels.js";

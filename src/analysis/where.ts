@@ -1,14 +1,14 @@
 // Applying the `where` option.
 import { AkmeError, plural } from "../errors.js";
-import { secondsOfDay } from "../io/clock.js";
-import { labelKey, matchColumn } from "../io/columns.js";
-import { dayText, parseDay } from "../io/date-text.js";
-import { cutColumn } from "../io/dates.js";
-import type { ColumnRequest } from "../io/fields/collectors.js";
-import { WEEKDAYS } from "../io/labels.js";
-import type { Labels } from "../io/labels.js";
-import { NumberReader, missingTest, tidy } from "../io/numbers.js";
+import { cutColumn } from "../io/columns/dates.js";
+import { WEEKDAYS } from "../io/columns/labels.js";
+import type { Labels } from "../io/columns/labels.js";
+import { labelKey, matchColumn } from "../io/columns/names.js";
+import type { ColumnRequest } from "../io/gathering/collectors.js";
 import type { Preview } from "../io/types.js";
+import { secondsOfDay } from "../io/values/clock.js";
+import { dayText, parseDay } from "../io/values/date-text.js";
+import { NumberReader, missingTest, tidy } from "../io/values/numbers.js";
 import { option, say } from "../message.js";
 import type { Message } from "../message.js";
 import { keepRows } from "../points/pick.js";

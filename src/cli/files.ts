@@ -6,12 +6,12 @@ import { printable } from "../analysis/words.js";
 import type { Embedding } from "../embedding/embedding.js";
 import { deserializeEmbedding } from "../embedding/serialize.js";
 import { AkmeError } from "../errors.js";
-import { byteChunks, readSmall } from "../io/bytes.js";
+import { byteChunks, readSmall } from "../io/decoding/bytes.js";
+import { readText } from "../io/decoding/text.js";
 import { FileSource, openBytes } from "../io/formats/file.js";
 import type { RandomAccess } from "../io/formats/file.js";
 import { parseJson } from "../io/formats/json-text.js";
 import { readPoints } from "../io/read.js";
-import { readText } from "../io/text.js";
 import { BAD_USAGE, Failure, toFailure, within } from "./failure.js";
 import type { MapFlags } from "./flags.js";
 

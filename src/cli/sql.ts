@@ -4,7 +4,7 @@ import { projectionFor, projectionNote, toArea, windowFor } from "../analysis/ar
 import { savedProjection } from "../analysis/space.js";
 import { resolveSpec } from "../embedding/spec.js";
 import type { MapSpec } from "../embedding/spec.js";
-import { allPairs } from "../io/axis-names.js";
+import { allPairs } from "../io/table/axis-names.js";
 import type { QueryOptions } from "../sql/options.js";
 import { embeddingQuery } from "../sql/query.js";
 import { BAD_USAGE, Failure } from "./failure.js";

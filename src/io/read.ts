@@ -1,6 +1,6 @@
 import type { PlanarPoints } from "../points/reader.js";
-import type { Chooser, Rows } from "./gatherer.js";
-import type { Labels } from "./labels.js";
+import type { Labels } from "./columns/labels.js";
+import type { Chooser, Rows } from "./gathering/gatherer.js";
 import { scanRows } from "./scan.js";
 import type { ReadOptions, ReadSummary, Source } from "./types.js";
 

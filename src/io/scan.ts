@@ -5,9 +5,9 @@ import type { Message } from "../message.js";
 import { badOption, checkKeys, choice } from "../options.js";
 import type { PlanarPoints } from "../points/reader.js";
 import { readSource } from "./formats/index.js";
-import { FORMATS } from "./formats/kinds.js";
-import { Gatherer } from "./gatherer.js";
-import type { Chooser, Rows } from "./gatherer.js";
+import { Gatherer } from "./gathering/gatherer.js";
+import type { Chooser, Rows } from "./gathering/gatherer.js";
+import { FORMATS } from "./kinds.js";
 import type { Format, Found, ReadOptions, ReadSummary, Source } from "./types.js";
 
 /** Some of a file's points. The arrays are reused for the next chunk. */

@@ -2,7 +2,7 @@ import type { Warning } from "../errors.js";
 import type { KeyPart } from "../kernel/table-scanner.js";
 import type { Message } from "../message.js";
 import type { PlanarPoints } from "../points/reader.js";
-import type { Format } from "./formats/kinds.js";
+import type { Format } from "./kinds.js";
 
 /** A file's content: its text, its bytes, or a stream of bytes. It may be gzipped. */
 export type Content =

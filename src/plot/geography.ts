@@ -1,7 +1,7 @@
 // Frames for points that were projected from degrees: labelled meridians and parallels, a scale bar and coastlines.
 import { geoArea, geoAzimuthalEqualArea, geoEqualEarth, geoGraticule, geoPath } from "d3-geo";
 import type { GeoPermissibleObjects, GeoProjection } from "d3-geo";
-import type { Projection } from "../io/projection.js";
+import type { Projection } from "../io/geo/projection.js";
 import { CONTINENTAL } from "./coastlines.js";
 import type { Coastlines } from "./coastlines.js";
 import { INK, MARGIN, MUTED } from "./figure.js";

@@ -1,6 +1,6 @@
 // What all maps share: their options, and the choice of a frame.
 import { plural } from "../errors.js";
-import type { Projection } from "../io/projection.js";
+import type { Projection } from "../io/geo/projection.js";
 import { badOption } from "../options.js";
 import type { Domain } from "../points/window.js";
 import type { Coastlines } from "./coastlines.js";

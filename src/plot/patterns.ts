@@ -1,5 +1,5 @@
 import { AkmeError } from "../errors.js";
-import { boundsOf, findPlaceholders } from "../io/placeholders.js";
+import { boundsOf, findPlaceholders } from "../io/geo/placeholders.js";
 import { checkArray, integer } from "../options.js";
 import { emptyBox, widenBox } from "../points/chunks.js";
 import { concatenate, pickRows } from "../points/pick.js";

@@ -1,7 +1,7 @@
 import type { FeatureMap } from "../embedding/feature-map.js";
 import { mapOf } from "../embedding/resolve.js";
 import { AkmeError, quote } from "../errors.js";
-import { isProjectionCrs, projectionFromCrs } from "../io/projection.js";
+import { isProjectionCrs, projectionFromCrs } from "../io/geo/projection.js";
 import { option, say } from "../message.js";
 import type { Message } from "../message.js";
 import { checkKeys, choice, flag } from "../options.js";

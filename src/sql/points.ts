@@ -18,7 +18,7 @@ const RADIANS = Math.PI / 180;
 /** NaN is unordered in ClickHouse and above all numbers in the others, so it fails this test everywhere. */
 const finite = (value: string) => `abs(${value}) <= ${double(Number.MAX_VALUE)}`;
 
-/** Lambert's azimuthal equal-area projection, as in io/projection.ts. `near` is 1 + the cosine of the angle from the centre. */
+/** Lambert's azimuthal equal-area projection, as in io/geo/projection.ts. `near` is 1 + the cosine of the angle from the centre. */
 function projection([longitude, latitude]: readonly [number, number]): Step[] {
   const [sine, cosine] = [Math.sin, Math.cos].map((fn) => double(fn(latitude * RADIANS)));
   const angle = (degrees: string) => `CASE WHEN @fault = 0 THEN ${degrees} ELSE 0 END * ${double(RADIANS)}`;

@@ -1,8 +1,8 @@
 // The scanner of ordinary rows against the general parser, and against Number().
 import { readPoints } from "akme/io";
 import { expect, test } from "vitest";
-import { dayLabel } from "../../dist/io/date-text.js";
-import { Gatherer } from "../../dist/io/gatherer.js";
+import { dayLabel } from "../../dist/io/values/date-text.js";
+import { Gatherer } from "../../dist/io/gathering/gatherer.js";
 import { readCsv } from "../../dist/io/table/csv.js";
 import { Random } from "../../src/stats/random.ts";
 import { many } from "../helpers.js";

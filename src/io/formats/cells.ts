@@ -1,13 +1,13 @@
 // Tables whose cells have types, such as an array of records or a Parquet file.
 import { AkmeError } from "../../errors.js";
 import { say } from "../../message.js";
-import { findColumn, matchColumn, missingColumn, withColumnNames } from "../columns.js";
-import { RowPoints, describeFault } from "../row-points.js";
+import { findColumn, matchColumn, missingColumn, withColumnNames } from "../columns/names.js";
+import { FORMATS } from "../kinds.js";
+import type { Format } from "../kinds.js";
+import { RowPoints, describeFault } from "../table/row-points.js";
 import type { Found } from "../types.js";
 import type { Crs } from "./crs.js";
 import { GeometryPoints } from "./geometry.js";
-import { FORMATS } from "./kinds.js";
-import type { Format } from "./kinds.js";
 import type { Job } from "./reader.js";
 
 /** Some rows of the columns that were asked for. */

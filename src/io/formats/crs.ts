@@ -1,5 +1,5 @@
 // Coordinate systems, as files name them.
-import { ON_ELLIPSOID, isGeographicCrs } from "../systems.js";
+import { ON_ELLIPSOID, isGeographicCrs } from "../geo/systems.js";
 
 export interface Crs {
   readonly name?: string;

@@ -1,7 +1,7 @@
 // The dBASE table that holds a Shapefile's attributes. Values stay as written, so long integers keep their digits.
 import { AkmeError, quote } from "../../errors.js";
 import { option, say } from "../../message.js";
-import { assumeWestern } from "../unknown-encoding.js";
+import { assumeWestern } from "../decoding/unknown-encoding.js";
 import type { ByteReader } from "./byte-reader.js";
 import { damaged, viewOf } from "./reader.js";
 import type { Job } from "./reader.js";

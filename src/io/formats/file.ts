@@ -1,6 +1,6 @@
 // Sources that are more than a stream: they can be read out of order, or have other files beside them.
 import { isArrayBuffer, isBlob } from "../../realm.js";
-import { byteChunks, peekBytes, readAll } from "../bytes.js";
+import { byteChunks, peekBytes, readAll } from "../decoding/bytes.js";
 import type { Content } from "../types.js";
 import { gunzip, gunzipStored } from "./gzip.js";
 

@@ -1,12 +1,12 @@
 // GeoJSON features, each with properties of its own. GPX and KML are read as these too.
 import { AkmeError, quote } from "../../errors.js";
-import { matchColumn, missingColumn } from "../columns.js";
+import { matchColumn, missingColumn } from "../columns/names.js";
+import type { Format } from "../kinds.js";
 import type { Found } from "../types.js";
 import { cellText } from "./cells.js";
 import { MAX_FIELDS, eachField, fieldAt, isFields } from "./fields.js";
 import type { Fields } from "./fields.js";
 import { GeometryPoints, memberCrs } from "./geometry.js";
-import type { Format } from "./kinds.js";
 import type { Job } from "./reader.js";
 
 const PREVIEW_FEATURES = 20;

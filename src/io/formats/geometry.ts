@@ -1,13 +1,13 @@
 // From GeoJSON geometries to points, all in one coordinate system.
 import { AkmeError, quote } from "../../errors.js";
 import { option, say } from "../../message.js";
-import { inDegreeRange } from "../coordinates.js";
-import { missingNumbers } from "../numbers.js";
+import { FORMATS } from "../kinds.js";
+import type { Format } from "../kinds.js";
+import { inDegreeRange } from "../table/coordinates.js";
+import { missingNumbers } from "../values/numbers.js";
 import { crsKey, namedCrs } from "./crs.js";
 import type { Crs } from "./crs.js";
 import type { Fields } from "./fields.js";
-import { FORMATS } from "./kinds.js";
-import type { Format } from "./kinds.js";
 import { MAX_DEPTH } from "./reader.js";
 import type { Job } from "./reader.js";
 

@@ -1,6 +1,6 @@
 // Gzip, streamed. The platform's decoder is the faster, but most refuse a file of several members, as bgzip writes.
 import { AkmeError } from "../../errors.js";
-import { byteChunks, readSmall } from "../bytes.js";
+import { byteChunks, readSmall } from "../decoding/bytes.js";
 import { damaged } from "./reader.js";
 
 /** Deflate expands at most 1,032 times, so this bounds what one step holds. */

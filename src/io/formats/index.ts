@@ -1,10 +1,10 @@
 // From a source to the reader of its format.
 import { AkmeError } from "../../errors.js";
 import type { Message } from "../../message.js";
-import { peekBytes, readAll } from "../bytes.js";
+import { peekBytes, readAll } from "../decoding/bytes.js";
+import { withEncodingGuess } from "../decoding/unknown-encoding.js";
 import { readCsv } from "../table/csv.js";
 import type { Content, Found, ReadOptions, Sink, Source } from "../types.js";
-import { withEncodingGuess } from "../unknown-encoding.js";
 import { detect } from "./detect.js";
 import { FileSource, accessOf, inMemory, openBytes } from "./file.js";
 import { isParsed, readParsed } from "./parsed.js";

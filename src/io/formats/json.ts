@@ -1,10 +1,10 @@
 // JSON: GeoJSON, an array of records that may be wrapped in an object, or a document on each line.
 import { AkmeError, quote } from "../../errors.js";
 import { option, say } from "../../message.js";
-import { allPairs } from "../axis-names.js";
-import { peek } from "../bytes.js";
-import { listNames } from "../columns.js";
-import { readText } from "../text.js";
+import { listNames } from "../columns/names.js";
+import { peek } from "../decoding/bytes.js";
+import { readText } from "../decoding/text.js";
+import { allPairs } from "../table/axis-names.js";
 import type { Found } from "../types.js";
 import { SAMPLE_ROWS, readCells } from "./cells.js";
 import type { CellTable } from "./cells.js";

@@ -2,7 +2,7 @@
 import { AkmeError, quote } from "../../errors.js";
 import { option, say } from "../../message.js";
 import type { Message } from "../../message.js";
-import { listNames, matchColumn } from "../columns.js";
+import { listNames, matchColumn } from "../columns/names.js";
 import type { Content, Found, ReadOptions, Sink } from "../types.js";
 import type { RandomAccess } from "./file.js";
 

@@ -1,10 +1,10 @@
 // Records, rows and objects of columns as tables.
 import { AkmeError, isList, quote } from "../../errors.js";
+import type { Format } from "../kinds.js";
 import { SAMPLE_ROWS, cellText } from "./cells.js";
 import type { CellTable } from "./cells.js";
 import { MAX_FIELDS, eachField, fieldAt } from "./fields.js";
 import type { Fields } from "./fields.js";
-import type { Format } from "./kinds.js";
 
 /** The columns are those of the `first` records. `rest` gives any others. */
 export function ofRecords(

@@ -1,7 +1,7 @@
 // Shapefiles of points, laid out as in Esri's technical description of 1998. The .shp and the .dbf stream side by side.
 import { AkmeError, plural, quote } from "../../errors.js";
 import { option, say } from "../../message.js";
-import { byteChunks, peek, readAll } from "../bytes.js";
+import { byteChunks, peek, readAll } from "../decoding/bytes.js";
 import { ByteReader } from "./byte-reader.js";
 import { SAMPLE_ROWS, readCells } from "./cells.js";
 import { UNKNOWN, wktCrs } from "./crs.js";

@@ -1,5 +1,5 @@
 // A Shapefile is several files of one name.
-import { byteChunks } from "../bytes.js";
+import { byteChunks } from "../decoding/bytes.js";
 import type { Content } from "../types.js";
 import { FileSource, accessOf } from "./file.js";
 

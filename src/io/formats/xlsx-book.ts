@@ -1,6 +1,6 @@
 // What the sheets of an Excel workbook share: their names, their texts, and which styles show dates.
 import { AkmeError, quote } from "../../errors.js";
-import { readText } from "../text.js";
+import { readText } from "../decoding/text.js";
 import { MAX_VALUE_LENGTH, damaged } from "./reader.js";
 import { walkXml } from "./xml.js";
 import type { XmlVisitor } from "./xml.js";

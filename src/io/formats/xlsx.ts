@@ -1,8 +1,8 @@
 // An Excel sheet. It is streamed as the CSV that it would be saved as, so the two are read alike.
 import { AkmeError, quote } from "../../errors.js";
 import { option, say } from "../../message.js";
-import { byteChunks, peek } from "../bytes.js";
-import { listNames } from "../columns.js";
+import { listNames } from "../columns/names.js";
+import { byteChunks, peek } from "../decoding/bytes.js";
 import { readCsv } from "../table/csv.js";
 import type { Found } from "../types.js";
 import { SAMPLE_ROWS } from "./cells.js";

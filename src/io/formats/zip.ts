@@ -1,8 +1,8 @@
 // A zip archive: a workbook, or a wrapper around one file of points, as a KMZ or a zipped Shapefile is.
 import { AkmeError, quote } from "../../errors.js";
 import { say } from "../../message.js";
-import { readSmall } from "../bytes.js";
-import { listNames } from "../columns.js";
+import { listNames } from "../columns/names.js";
+import { readSmall } from "../decoding/bytes.js";
 import { FileSource } from "./file.js";
 import { choosePart } from "./reader.js";
 import type { Reader } from "./reader.js";

@@ -2,8 +2,8 @@
 import { plural } from "../../errors.js";
 import { say } from "../../message.js";
 import type { Message } from "../../message.js";
-import { keyOf } from "../columns.js";
-import { tidy } from "../numbers.js";
+import { keyOf } from "../columns/names.js";
+import { tidy } from "../values/numbers.js";
 import { isBlank } from "./table-shape.js";
 
 /** ImageJ's Summarize appends rows with these labels, in this order. */

@@ -2,11 +2,11 @@
 import { BATCH_ROWS } from "../../kernel/table-capacities.js";
 import { TableScanner } from "../../kernel/table-scanner.js";
 import type { Progress } from "../../kernel/table-scanner.js";
-import type { RowPoints } from "../row-points.js";
 import type { ByteColumn, ByteRows } from "../types.js";
 import type { Asides } from "./asides.js";
 import { nextLine } from "./line-blocks.js";
 import type { RowSplitter } from "./records.js";
+import type { RowPoints } from "./row-points.js";
 import type { Shape } from "./table-shape.js";
 
 /** Delimiters that are one byte, and no part of a number or a date. */

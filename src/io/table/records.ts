@@ -3,8 +3,8 @@ import Papa from "papaparse";
 import { AkmeError } from "../../errors.js";
 import { option, say } from "../../message.js";
 import type { Message } from "../../message.js";
-import { looksNumeric } from "../numbers.js";
 import type { ReadOptions } from "../types.js";
+import { looksNumeric } from "../values/numbers.js";
 
 /** The most characters in a row, and so in a field. */
 export const MAX_ROW_LENGTH = 1_000_000;

@@ -2,10 +2,10 @@
 import { AkmeError, plural, quote } from "../../errors.js";
 import { say } from "../../message.js";
 import type { Message } from "../../message.js";
-import { allPairs } from "../axis-names.js";
-import { matchColumn } from "../columns.js";
-import { looksNumeric, parsePoint, tidy } from "../numbers.js";
+import { matchColumn } from "../columns/names.js";
 import type { ReadOptions } from "../types.js";
+import { looksNumeric, parsePoint, tidy } from "../values/numbers.js";
+import { allPairs } from "./axis-names.js";
 import { splitRows } from "./records.js";
 
 export interface Shape {

@@ -1,6 +1,6 @@
 // Finding columns by name.
-import { AkmeError, quote } from "../errors.js";
-import { tidy } from "./numbers.js";
+import { AkmeError, quote } from "../../errors.js";
+import { tidy } from "../values/numbers.js";
 
 /** Names and labels match whatever their letter case and padding. */
 export function keyOf(text: string): string {

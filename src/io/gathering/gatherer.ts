@@ -1,10 +1,10 @@
 // The sink behind every way of reading.
-import type { PlanarPoints } from "../points/reader.js";
-import { collectorFor } from "./fields/collectors.js";
-import type { Collector, Column, ColumnRequest } from "./fields/collectors.js";
-import { FORMATS } from "./formats/kinds.js";
+import type { PlanarPoints } from "../../points/reader.js";
+import { FORMATS } from "../kinds.js";
+import type { ByteRows, Format, Preview, ReadOptions, Sink } from "../types.js";
+import { collectorFor } from "./collectors.js";
+import type { Collector, Column, ColumnRequest } from "./collectors.js";
 import { Growing, Lines } from "./growing.js";
-import type { ByteRows, Format, Preview, ReadOptions, Sink } from "./types.js";
 
 /** Points, and a column for each request. */
 export interface Rows extends PlanarPoints {

@@ -1,10 +1,10 @@
 // From bytes in any encoding to UTF-8, and to text with one kind of line end.
-import { AkmeError } from "../errors.js";
-import type { Warning } from "../errors.js";
-import { option, say } from "../message.js";
-import type { Message } from "../message.js";
-import { badOption } from "../options.js";
-import { concatenate } from "../points/pick.js";
+import { AkmeError } from "../../errors.js";
+import type { Warning } from "../../errors.js";
+import { option, say } from "../../message.js";
+import type { Message } from "../../message.js";
+import { badOption } from "../../options.js";
+import { concatenate } from "../../points/pick.js";
 import { peekBytes } from "./bytes.js";
 import { assumeWestern } from "./unknown-encoding.js";
 import { classify } from "./utf8.js";

@@ -2,16 +2,16 @@
 import { AkmeError, quote } from "../../errors.js";
 import { say } from "../../message.js";
 import type { Message } from "../../message.js";
-import { hourLabel } from "../clock.js";
-import { matchColumn } from "../columns.js";
-import { dayLabel } from "../date-text.js";
-import { Growing } from "../growing.js";
-import { Dictionary } from "../labels.js";
-import type { Labels } from "../labels.js";
-import { NumberReader, missingTest, tidy } from "../numbers.js";
+import { Dictionary } from "../columns/labels.js";
+import type { Labels } from "../columns/labels.js";
+import { matchColumn } from "../columns/names.js";
 import type { ByteColumn, Preview, ReadOptions } from "../types.js";
+import { hourLabel } from "../values/clock.js";
+import { dayLabel } from "../values/date-text.js";
+import { NumberReader, missingTest, tidy } from "../values/numbers.js";
 import { Coder } from "./coders.js";
 import type { Coding, Refusal } from "./coders.js";
+import { Growing } from "./growing.js";
 
 /** A column to keep: as written, as labels, as the days or the hours of dates, or as numbers. */
 export interface ColumnRequest {

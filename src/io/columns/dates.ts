@@ -1,14 +1,14 @@
 // Cutting a column of dates.
-import { AkmeError, quote } from "../errors.js";
-import { option, say } from "../message.js";
-import type { Message } from "../message.js";
-import { choice } from "../options.js";
-import { hourLabel } from "./clock.js";
-import { dayLabel, isoText, parseDay, startOfDay } from "./date-text.js";
-import type { DateOrder, Parts } from "./date-text.js";
+import { AkmeError, quote } from "../../errors.js";
+import { option, say } from "../../message.js";
+import type { Message } from "../../message.js";
+import { choice } from "../../options.js";
+import { hourLabel } from "../values/clock.js";
+import { dayLabel, isoText, parseDay, startOfDay } from "../values/date-text.js";
+import type { DateOrder, Parts } from "../values/date-text.js";
+import { missingTest } from "../values/numbers.js";
 import { Dictionary, WEEKDAYS, placeOf, recoded } from "./labels.js";
 import type { Labels } from "./labels.js";
-import { missingTest } from "./numbers.js";
 
 export type DateUnit = "hour" | "day" | "weekday" | "week" | "month" | "year";
 export const DATE_UNITS: readonly DateUnit[] = ["day", "weekday", "month", "year", "hour", "week"];

@@ -1,14 +1,14 @@
 // From the fields of a table's row to a point.
-import { quote } from "../errors.js";
-import type { Warning } from "../errors.js";
-import { option, say } from "../message.js";
-import type { Message } from "../message.js";
+import { quote } from "../../errors.js";
+import type { Warning } from "../../errors.js";
+import { option, say } from "../../message.js";
+import type { Message } from "../../message.js";
+import { isGeographicCrs, systemOf } from "../geo/systems.js";
+import type { ReadOptions } from "../types.js";
+import { NumberReader, missingNumbers, missingTest, parsePoint } from "../values/numbers.js";
 import { reversedAxes } from "./axis-names.js";
 import { findCoordinates, inDegreeRange } from "./coordinates.js";
-import { NumberReader, missingNumbers, missingTest, parsePoint } from "./numbers.js";
-import { isGeographicCrs, systemOf } from "./systems.js";
-import type { Shape } from "./table/table-shape.js";
-import type { ReadOptions } from "./types.js";
+import type { Shape } from "./table-shape.js";
 
 /** What is wrong with a field. `problem` continues a sentence that starts with its value. */
 export interface Fault {

@@ -1,10 +1,10 @@
-import { AkmeError } from "../errors.js";
-import { pickRows } from "../points/pick.js";
-import type { PlanarPoints } from "../points/reader.js";
-import { indices } from "../stats/random.js";
-import { keyOf, tidyLabel } from "./columns.js";
-import { FORMATS } from "./formats/kinds.js";
-import type { Format } from "./types.js";
+import { AkmeError } from "../../errors.js";
+import { pickRows } from "../../points/pick.js";
+import type { PlanarPoints } from "../../points/reader.js";
+import { indices } from "../../stats/random.js";
+import { FORMATS } from "../kinds.js";
+import type { Format } from "../types.js";
+import { keyOf, tidyLabel } from "./names.js";
 
 /** A column of text, stored once for each distinct value. Point i has `values[codes[i]]`; "" means it has none. */
 export interface Labels {

@@ -1,8 +1,8 @@
 // Coordinates as people write them.
-import { option, say } from "../message.js";
-import type { Message } from "../message.js";
+import { option, say } from "../../message.js";
+import type { Message } from "../../message.js";
+import type { ReadOptions } from "../types.js";
 import { parseHexPoint } from "./hex-point.js";
-import type { ReadOptions } from "./types.js";
 
 const MISSING = ["", ..."na n/a #n/a <na> nan nat null none nil \\n - -- — – . ?".split(" ")];
 /** One separator before exactly three digits: a decimal mark or a thousands separator. */

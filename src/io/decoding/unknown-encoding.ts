@@ -1,8 +1,8 @@
 // What the user is told of text that is not UTF-8, and whose encoding is not stated.
-import { AkmeError, quote } from "../errors.js";
-import type { Warning } from "../errors.js";
-import { option, say } from "../message.js";
-import type { Message } from "../message.js";
+import { AkmeError, quote } from "../../errors.js";
+import type { Warning } from "../../errors.js";
+import { option, say } from "../../message.js";
+import type { Message } from "../../message.js";
 
 const GUESS = say`The text is not UTF-8, so its encoding was taken to be Windows-1252. If names look garbled, name the right one (${option("encoding")}).`;
 

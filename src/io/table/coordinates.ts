@@ -1,15 +1,15 @@
 // Which columns of a table hold the coordinates, and whether they are degrees.
-import { AkmeError, quote } from "../errors.js";
-import type { Warning } from "../errors.js";
-import { option, say } from "../message.js";
-import type { Message } from "../message.js";
+import { AkmeError, quote } from "../../errors.js";
+import type { Warning } from "../../errors.js";
+import { option, say } from "../../message.js";
+import type { Message } from "../../message.js";
+import { findColumn, listNames, listSome } from "../columns/names.js";
+import { isGeographicCrs } from "../geo/systems.js";
+import type { ReadOptions } from "../types.js";
+import { looksNumeric, missingNumbers, missingTest, parsePoint } from "../values/numbers.js";
 import { allPairs, axisName, likeliestPairs } from "./axis-names.js";
 import type { NamedPair } from "./axis-names.js";
-import { findColumn, listNames, listSome } from "./columns.js";
-import { looksNumeric, missingNumbers, missingTest, parsePoint } from "./numbers.js";
-import { isGeographicCrs } from "./systems.js";
-import type { Shape } from "./table/table-shape.js";
-import type { ReadOptions } from "./types.js";
+import type { Shape } from "./table-shape.js";
 
 export { isGeographicCrs };
 

@@ -1,9 +1,9 @@
 // From any source to plain chunks of bytes.
-import { AkmeError, quote } from "../errors.js";
-import { concatenate } from "../points/pick.js";
-import { isArrayBuffer, isBlob } from "../realm.js";
+import { AkmeError, quote } from "../../errors.js";
+import { concatenate } from "../../points/pick.js";
+import { isArrayBuffer, isBlob } from "../../realm.js";
+import type { Content } from "../types.js";
 import { openBlob } from "./blob.js";
-import type { Content } from "./types.js";
 
 /** Larger chunks are cut to this, which bounds the memory that parsing one takes. */
 const CHUNK_BYTES = 65536;

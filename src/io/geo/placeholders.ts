@@ -1,9 +1,9 @@
-import { kernelFor } from "../kernel/backend.js";
-import { emptyBox, forEachChunk, widenBox } from "../points/chunks.js";
-import { findOutliers } from "../points/outliers.js";
-import { openPoints } from "../points/reader.js";
-import type { PlanarPoints, PointReader } from "../points/reader.js";
-import { boxDiameter } from "../points/window.js";
+import { kernelFor } from "../../kernel/backend.js";
+import { emptyBox, forEachChunk, widenBox } from "../../points/chunks.js";
+import { findOutliers } from "../../points/outliers.js";
+import { openPoints } from "../../points/reader.js";
+import type { PlanarPoints, PointReader } from "../../points/reader.js";
+import { boxDiameter } from "../../points/window.js";
 import { Centre, projectInto } from "./projection.js";
 import { Remainder } from "./remainder.js";
 

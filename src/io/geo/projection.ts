@@ -1,14 +1,14 @@
 import { geoAzimuthalEqualAreaRaw, geoRotation } from "d3-geo";
-import { AkmeError, quote } from "../errors.js";
-import { kernelFor } from "../kernel/backend.js";
-import { chunkLength } from "../kernel/kernel.js";
-import type { Kernel } from "../kernel/kernel.js";
-import { sphereOf } from "../kernel/sphere.js";
-import { checkArray } from "../options.js";
-import { emptyBox, forEachChunk } from "../points/chunks.js";
-import { openPoints } from "../points/reader.js";
-import type { PlanarPoints, PointReader, Points } from "../points/reader.js";
-import { inDegreeRange } from "./coordinates.js";
+import { AkmeError, quote } from "../../errors.js";
+import { kernelFor } from "../../kernel/backend.js";
+import { chunkLength } from "../../kernel/kernel.js";
+import type { Kernel } from "../../kernel/kernel.js";
+import { sphereOf } from "../../kernel/sphere.js";
+import { checkArray } from "../../options.js";
+import { emptyBox, forEachChunk } from "../../points/chunks.js";
+import { openPoints } from "../../points/reader.js";
+import type { PlanarPoints, PointReader, Points } from "../../points/reader.js";
+import { inDegreeRange } from "../table/coordinates.js";
 
 /**
  * Lambert's azimuthal equal-area projection of a sphere, in kilometres from its centre. It keeps densities, and its only

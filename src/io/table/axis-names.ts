@@ -1,5 +1,5 @@
 // What the names in a header say of coordinates.
-import { tidy } from "./numbers.js";
+import { tidy } from "../values/numbers.js";
 
 /** What a name says of a column: its axis, whether in degrees, and the words left, which its partner must share. */
 export interface AxisName {

@@ -1,5 +1,5 @@
-import { chunkLength } from "../kernel/kernel.js";
-import type { PlanarPoints } from "../points/reader.js";
+import { chunkLength } from "../../kernel/kernel.js";
+import type { PlanarPoints } from "../../points/reader.js";
 
 /** A table's points without some of its rows. They are read a run at a time, so that a large table is never copied. */
 export class Remainder {
