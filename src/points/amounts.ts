@@ -17,17 +17,6 @@ export interface AmountOptions {
 
 export const AMOUNT_OPTIONS = ["multiplicity", "weights"] as const;
 
-/** Checked, and all above 0. */
-export interface Amounts {
-  readonly multiplicity?: Float64Array;
-  readonly weights?: Float64Array;
-  readonly largestWeight: number;
-  /** The sum of the multiplicities, or else the number of points. */
-  readonly events: number;
-  /** If points were left out for counting 0: the positions of the others, and how many there were in all. */
-  readonly kept?: { readonly rows: Int32Array; readonly of: number };
-}
-
 /** The sum of many weights must stay finite. */
 const MAX_WEIGHT = 1e290;
 const MAX_EVENTS = 1e15;

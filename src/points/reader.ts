@@ -1,5 +1,4 @@
 import { AkmeError, isList, quote } from "../errors.js";
-import type { Amounts } from "./amounts.js";
 import { adviceOnForm, adviceOnPoint } from "./foreign-forms.js";
 
 /**
@@ -16,6 +15,17 @@ export type Points =
 export interface PlanarPoints {
   x: Float64Array;
   y: Float64Array;
+}
+
+/** How much each point counts: checked, and all above 0. */
+export interface Amounts {
+  readonly multiplicity?: Float64Array;
+  readonly weights?: Float64Array;
+  readonly largestWeight: number;
+  /** The sum of the multiplicities, or else the number of points. */
+  readonly events: number;
+  /** If points were left out for counting 0: the positions of the others, and how many there were in all. */
+  readonly kept?: { readonly rows: Int32Array; readonly of: number };
 }
 
 /** Any form of points, read a run of one axis at a time. */

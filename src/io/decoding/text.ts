@@ -156,3 +156,8 @@ export async function* readText(
     afterReturn = text.endsWith("\r");
   }
 }
+
+/** Without its zero bytes, ASCII in UTF-16 reads as ASCII. */
+export function asciiOf(start: Uint8Array): string {
+  return new TextDecoder().decode(start.filter((byte) => byte > 0 && byte < 0x80));
+}

@@ -1,6 +1,8 @@
 // Telling a format by the start of a file. Each reader, with its libraries, is loaded only when it is needed.
 /* eslint-disable no-control-regex */
 import { AkmeError, quote } from "../../errors.js";
+import { asciiOf } from "../decoding/text.js";
+import { OGR } from "./reader.js";
 import type { Reader } from "./reader.js";
 
 type Load = () => Promise<{ read: Reader }>;
@@ -11,8 +13,6 @@ const BINARY: [RegExp, Load][] = [
   [/^\0\0\x27\x0a/, () => import("./shapefile.js")],
   [/^SQLite format 3\0.{52}GP(KG|1\d)/s, () => import("./geopackage.js")],
 ];
-
-export const OGR = "Convert it with GDAL: ogr2ogr points.geojson FILE";
 
 /** What each is, and how to convert it. */
 const FOREIGN: [RegExp, string][] = [
@@ -70,11 +70,6 @@ function xmlReader(root: string): Load {
       ? "an Excel 2003 XML spreadsheet. Save it as .xlsx or CSV"
       : `XML that starts with ${quote(root)}, not GPX or KML. ${OGR}`;
   throw new AkmeError("unreadable-file", `The file is ${advice}.`);
-}
-
-/** Without its zero bytes, ASCII in UTF-16 reads as ASCII. */
-export function asciiOf(start: Uint8Array): string {
-  return new TextDecoder().decode(start.filter((byte) => byte > 0 && byte < 0x80));
 }
 
 /** The reader of a file that starts so. Nothing means a table of text. */

@@ -3,11 +3,7 @@ import { isArrayBuffer, isBlob } from "../../realm.js";
 import { byteChunks, peekBytes, readAll } from "../decoding/bytes.js";
 import type { Content } from "../types.js";
 import { gunzip, gunzipStored } from "./gzip.js";
-
-export interface RandomAccess {
-  readonly size: number;
-  read(start: number, end: number): Promise<Uint8Array>;
-}
+import type { RandomAccess } from "./reader.js";
 
 interface FileParts {
   /** Starts again on each call, if there is `access`. */

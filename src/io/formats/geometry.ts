@@ -1,9 +1,9 @@
 // From GeoJSON geometries to points, all in one coordinate system.
 import { AkmeError, quote } from "../../errors.js";
 import { option, say } from "../../message.js";
+import { inDegreeRange } from "../geo/degrees.js";
 import { FORMATS } from "../kinds.js";
 import type { Format } from "../kinds.js";
-import { inDegreeRange } from "../table/coordinates.js";
 import { missingNumbers } from "../values/numbers.js";
 import { crsKey, namedCrs } from "./crs.js";
 import type { Crs } from "./crs.js";

@@ -10,14 +10,13 @@ import { SAMPLE_ROWS, readCells } from "./cells.js";
 import type { CellTable } from "./cells.js";
 import { namedCrs, wktCrs } from "./crs.js";
 import type { Crs } from "./crs.js";
-import { OGR } from "./detect.js";
 import { eachField, fieldAt, isFields } from "./fields.js";
 import type { Fields } from "./fields.js";
 import { PREVIEW_LENGTH, isGeoJson, readFeatures } from "./geojson.js";
 import type { Items } from "./geojson.js";
 import { jsonPieces } from "./json-text.js";
 import type { Piece } from "./json-text.js";
-import { choosePart } from "./reader.js";
+import { OGR, choosePart } from "./reader.js";
 import type { Job, Reader } from "./reader.js";
 import { ofColumns, ofRecords } from "./records.js";
 

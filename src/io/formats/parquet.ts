@@ -9,10 +9,9 @@ import { decompressLz4, decompressLz4Raw } from "hyparquet-compressors/src/lz4.j
 import { AkmeError, quote } from "../../errors.js";
 import { say } from "../../message.js";
 import { SAMPLE_ROWS, cellText, readCells } from "./cells.js";
-import type { RandomAccess } from "./file.js";
 import { prepareColumns } from "./parquet-schema.js";
 import { damaged, unlessDamaged, viewOf } from "./reader.js";
-import type { Reader } from "./reader.js";
+import type { RandomAccess, Reader } from "./reader.js";
 
 const WHAT = "Parquet file";
 /** The memory that the wanted columns of a row group may take once decoded. */

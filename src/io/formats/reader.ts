@@ -4,13 +4,17 @@ import { option, say } from "../../message.js";
 import type { Message } from "../../message.js";
 import { listNames, matchColumn } from "../columns/names.js";
 import type { Content, Found, ReadOptions, Sink } from "../types.js";
-import type { RandomAccess } from "./file.js";
 
 /** How to read, and where to put the points and the notes. */
 export interface Job {
   readonly options: ReadOptions;
   readonly sink: Sink;
   readonly notes: Message[];
+}
+
+export interface RandomAccess {
+  readonly size: number;
+  read(start: number, end: number): Promise<Uint8Array>;
 }
 
 /** A file, unzipped if it was gzip. A reader uses either `bytes` or `access`. */
@@ -32,6 +36,8 @@ export type Reader = (file: OpenFile, job: Job) => Promise<Found>;
 /** The most characters in a value, and levels of nesting. */
 export const MAX_VALUE_LENGTH = 1_000_000;
 export const MAX_DEPTH = 64;
+
+export const OGR = "Convert it with GDAL: ogr2ogr points.geojson FILE";
 
 export function damaged(what: string, cause?: unknown): AkmeError {
   return new AkmeError("unreadable-file", `The ${what} is damaged or cut short.`, { cause });

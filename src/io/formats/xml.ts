@@ -1,8 +1,7 @@
 // XML, streamed by saxes. It neither expands entities that a file defines nor fetches any.
 import { SaxesParser } from "saxes";
 import { AkmeError, quote } from "../../errors.js";
-import { readText } from "../decoding/text.js";
-import { asciiOf } from "./detect.js";
+import { asciiOf, readText } from "../decoding/text.js";
 import { MAX_DEPTH, MAX_VALUE_LENGTH } from "./reader.js";
 import type { Job, OpenFile } from "./reader.js";
 

@@ -1,9 +1,9 @@
 // The files in a zip archive, each as a stream. The layout is that of PKWARE's APPNOTE, section 4.3.
 import { AkmeError, quote } from "../../errors.js";
 import { byteChunks } from "../decoding/bytes.js";
-import type { RandomAccess } from "./file.js";
 import { gunzipStored } from "./gzip.js";
 import { damaged, unlessDamaged, viewOf } from "./reader.js";
+import type { RandomAccess } from "./reader.js";
 
 export interface ZipEntry {
   readonly name: string;

@@ -8,7 +8,7 @@ import { checkArray } from "../../options.js";
 import { emptyBox, forEachChunk } from "../../points/chunks.js";
 import { openPoints } from "../../points/reader.js";
 import type { PlanarPoints, PointReader, Points } from "../../points/reader.js";
-import { inDegreeRange } from "../table/coordinates.js";
+import { inDegreeRange } from "./degrees.js";
 
 /**
  * Lambert's azimuthal equal-area projection of a sphere, in kilometres from its centre. It keeps densities, and its only

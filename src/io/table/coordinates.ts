@@ -4,6 +4,7 @@ import type { Warning } from "../../errors.js";
 import { option, say } from "../../message.js";
 import type { Message } from "../../message.js";
 import { findColumn, listNames, listSome } from "../columns/names.js";
+import { inDegreeRange } from "../geo/degrees.js";
 import { isGeographicCrs } from "../geo/systems.js";
 import type { ReadOptions } from "../types.js";
 import { looksNumeric, missingNumbers, missingTest, parsePoint } from "../values/numbers.js";
@@ -11,18 +12,12 @@ import { allPairs, axisName, likeliestPairs } from "./axis-names.js";
 import type { NamedPair } from "./axis-names.js";
 import type { Shape } from "./table-shape.js";
 
-export { isGeographicCrs };
-
 export interface Coordinates {
   /** x and y, or one column of whole points. */
   columns: number[];
   geographic: boolean;
   /** For whole points: whether y comes first. */
   swapped?: boolean;
-}
-
-export function inDegreeRange(longitude: number, latitude: number): boolean {
-  return longitude >= -180 && longitude <= 360 && Math.abs(latitude) <= 90;
 }
 
 function warn(notes: Message[], code: string, message: Message): void {

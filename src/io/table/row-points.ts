@@ -3,11 +3,12 @@ import { quote } from "../../errors.js";
 import type { Warning } from "../../errors.js";
 import { option, say } from "../../message.js";
 import type { Message } from "../../message.js";
+import { inDegreeRange } from "../geo/degrees.js";
 import { isGeographicCrs, systemOf } from "../geo/systems.js";
 import type { ReadOptions } from "../types.js";
 import { NumberReader, missingNumbers, missingTest, parsePoint } from "../values/numbers.js";
 import { reversedAxes } from "./axis-names.js";
-import { findCoordinates, inDegreeRange } from "./coordinates.js";
+import { findCoordinates } from "./coordinates.js";
 import type { Shape } from "./table-shape.js";
 
 /** What is wrong with a field. `problem` continues a sentence that starts with its value. */
