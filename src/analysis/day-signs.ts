@@ -1,6 +1,6 @@
 // A pass over streamed files that reads only their dates, so that the order of day and month is settled over all of them.
 import type { Labels } from "../io/columns/labels.js";
-import type { Chooser, Rows } from "../io/gathering/gatherer.js";
+import type { Chooser, Gathered } from "../io/gathering/gatherer.js";
 import { CHUNK_POINTS, scanRows } from "../io/scan.js";
 import { indices } from "../stats/random.js";
 import { within } from "./inputs.js";
@@ -27,7 +27,7 @@ export async function settleDays(files: readonly StreamedFile[], options: Source
   if (dated.length === 0 || options.dateOrder || files.some(({ rereadable }) => !rereadable))
     return new Map();
   for (const file of files) {
-    let take: ((rows: Rows) => void) | undefined;
+    let take: ((rows: Gathered) => void) | undefined;
     const choose: Chooser = (preview) => {
       const requests = requestsOf(file, preview);
       const getters = dated.map(({ name }) => requests.labels({ name, kind: "day" }));

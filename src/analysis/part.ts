@@ -1,7 +1,7 @@
 // Reading one input of an analysis.
 import type { Warning } from "../errors.js";
 import type { Labels } from "../io/columns/labels.js";
-import type { Rows } from "../io/gathering/gatherer.js";
+import type { Gathered } from "../io/gathering/gatherer.js";
 import { readTable } from "../io/read.js";
 import type { Preview, ReadSummary, Source } from "../io/types.js";
 import { say } from "../message.js";
@@ -35,7 +35,7 @@ interface PartColumns {
 
 export interface Part extends PartColumns {
   readonly input: Input;
-  readonly rows: Rows;
+  readonly rows: Gathered;
   readonly summary: ReadSummary;
 }
 
@@ -59,7 +59,7 @@ export function firstWarnings(warnings: readonly Warning[]): Warning[] {
 }
 
 /** Asks for all the columns that the options need, and returns the way to find them once they are read. */
-function plan(requests: Requests, options: AnalysisOptions, where: Where): (rows: Rows) => PartColumns {
+function plan(requests: Requests, options: AnalysisOptions, where: Where): (rows: Gathered) => PartColumns {
   const { preview } = requests;
   const named = <Role extends LabelRole | NumberRole>(roles: readonly Role[]) =>
     roles.flatMap((role) => (options[role] === undefined ? [] : { role, spec: options[role] as string }));
@@ -95,7 +95,7 @@ export async function readPart(
   options: AnalysisOptions,
   where: Where,
 ): Promise<Part> {
-  const planned: ((rows: Rows) => PartColumns)[] = [];
+  const planned: ((rows: Gathered) => PartColumns)[] = [];
   const { rows, summary } = await readTable(source, readOptions(options), (preview: Preview) => {
     const requests = new Requests(preview, input.label);
     planned.push(plan(requests, options, where));

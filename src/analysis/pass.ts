@@ -1,7 +1,7 @@
 // One pass over files of any size.
 import { AkmeError, plural } from "../errors.js";
 import type { Warning } from "../errors.js";
-import type { Chooser, Rows } from "../io/gathering/gatherer.js";
+import type { Chooser, Gathered } from "../io/gathering/gatherer.js";
 import { CHUNK_POINTS, scanRows } from "../io/scan.js";
 import type { Preview, Source } from "../io/types.js";
 import { option, say } from "../message.js";
@@ -66,7 +66,7 @@ export async function pass(
   }
 
   /** Asks for a file's columns, and returns what takes its rows. */
-  function taker(requests: Requests, file: StreamedFile): (rows: Rows) => void {
+  function taker(requests: Requests, file: StreamedFile): (rows: Gathered) => void {
     const conditions = where
       .requests(requests.preview)
       .map((own) => own.map((request) => requests.labels(request)));
@@ -105,7 +105,7 @@ export async function pass(
   }
 
   for (const file of files) {
-    let take: ((rows: Rows) => void) | undefined;
+    let take: ((rows: Gathered) => void) | undefined;
     const choose: Chooser = (preview) => {
       if (file === files[0]) warnings.push(...unusedColumns(preview, options).warnings);
       const requests = requestsOf(file, preview);

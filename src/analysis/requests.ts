@@ -3,7 +3,7 @@ import { AkmeError, quote } from "../errors.js";
 import type { Labels } from "../io/columns/labels.js";
 import { keyOf, matchColumn } from "../io/columns/names.js";
 import type { ColumnRequest } from "../io/gathering/collectors.js";
-import type { Rows } from "../io/gathering/gatherer.js";
+import type { Gathered } from "../io/gathering/gatherer.js";
 import type { Preview } from "../io/types.js";
 import { say } from "../message.js";
 
@@ -11,7 +11,7 @@ import { say } from "../message.js";
 export const FILE_COLUMN = "file";
 
 /** Finds a column among those that were read. */
-export type Getter<Column> = (rows: Rows) => Column;
+export type Getter<Column> = (rows: Gathered) => Column;
 
 export class Requests {
   readonly list: ColumnRequest[] = [];

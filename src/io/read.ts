@@ -1,6 +1,6 @@
 import type { PlanarPoints } from "../points/reader.js";
 import type { Labels } from "./columns/labels.js";
-import type { Chooser, Rows } from "./gathering/gatherer.js";
+import type { Chooser, Gathered } from "./gathering/gatherer.js";
 import { scanRows } from "./scan.js";
 import type { ReadOptions, ReadSummary, Source } from "./types.js";
 
@@ -17,8 +17,8 @@ export async function readTable(
   source: Source,
   options: ReadOptions,
   choose: Chooser,
-): Promise<{ rows: Rows; summary: ReadSummary }> {
-  const parts: Rows[] = [];
+): Promise<{ rows: Gathered; summary: ReadSummary }> {
+  const parts: Gathered[] = [];
   const summary = await scanRows(source, options, choose, Infinity, (rows) => parts.push(rows));
   return { rows: parts[0], summary };
 }

@@ -6,7 +6,7 @@ import { badOption, checkKeys, choice } from "../options.js";
 import type { PlanarPoints } from "../points/reader.js";
 import { readSource } from "./formats/index.js";
 import { Gatherer } from "./gathering/gatherer.js";
-import type { Chooser, Rows } from "./gathering/gatherer.js";
+import type { Chooser, Gathered } from "./gathering/gatherer.js";
 import { FORMATS } from "./kinds.js";
 import type { Format, Found, ReadOptions, ReadSummary, Source } from "./types.js";
 
@@ -67,7 +67,7 @@ export async function scanRows(
   options: ReadOptions,
   choose: Chooser,
   limit: number,
-  onRows: (rows: Rows) => unknown,
+  onRows: (rows: Gathered) => unknown,
 ): Promise<ReadSummary> {
   checkOptions(options);
   const notes: Message[] = [];

@@ -8,7 +8,7 @@ import { RowPoints, describeFault } from "../table/row-points.js";
 import type { Found } from "../types.js";
 import type { Crs } from "./crs.js";
 import { GeometryPoints } from "./geometry.js";
-import type { Job } from "./reader.js";
+import type { ReadContext } from "./reader.js";
 
 /** Some rows of the columns that were asked for. */
 export interface CellBatch {
@@ -51,8 +51,8 @@ export function cellText(value: unknown): string {
   }
 }
 
-function fromGeometry(format: Format, column: number, crs: Crs, job: Job): PointReader {
-  const points = new GeometryPoints(format, job, crs);
+function fromGeometry(format: Format, column: number, crs: Crs, context: ReadContext): PointReader {
+  const points = new GeometryPoints(format, context, crs);
   return {
     columns: [column],
     take: ({ columns }, row, labels, number) => points.add(columns[0](row), labels, number),
@@ -62,7 +62,7 @@ function fromGeometry(format: Format, column: number, crs: Crs, job: Job): Point
 
 function fromColumns(
   { format, names, hasHeader, sample }: CellTable,
-  { options, sink, notes }: Job,
+  { options, sink, notes }: ReadContext,
 ): PointReader {
   const shape = { delimiter: ",", skip: 0, titles: 0, names, hasHeader, sample };
   const points = new RowPoints(shape, options, notes);
@@ -86,15 +86,15 @@ function fromColumns(
   };
 }
 
-export function readCells(table: CellTable, job: Job): Promise<Found> {
+export function readCells(table: CellTable, context: ReadContext): Promise<Found> {
   const { format, names, sample, geometry } = table;
-  const { x } = job.options;
+  const { x } = context.options;
   return withColumnNames(names, async () => {
     const points =
       geometry && (x === undefined || findColumn(names, x) === geometry.column)
-        ? fromGeometry(format, geometry.column, geometry.crs, job)
-        : fromColumns(table, job);
-    const wanted = job.sink.columnsFor({ names, sample, taken: points.columns });
+        ? fromGeometry(format, geometry.column, geometry.crs, context)
+        : fromColumns(table, context);
+    const wanted = context.sink.columnsFor({ names, sample, taken: points.columns });
     const known = [...names];
     const unseen = new Set<number>();
     const labelColumns = wanted.map((name, i) => {

@@ -4,7 +4,7 @@ import { option, say } from "../../message.js";
 import { assumeWestern } from "../decoding/unknown-encoding.js";
 import type { ByteReader } from "./byte-reader.js";
 import { damaged, viewOf } from "./reader.js";
-import type { Job } from "./reader.js";
+import type { ReadContext } from "./reader.js";
 
 export interface Dbf {
   readonly names: string[];
@@ -49,7 +49,7 @@ function encodingOf(codePage: string): string {
 }
 
 /** Text in no stated encoding is UTF-8 until it proves not to be. */
-function textReader(stated: string | undefined, { notes }: Job): (bytes: Uint8Array) => string {
+function textReader(stated: string | undefined, { notes }: ReadContext): (bytes: Uint8Array) => string {
   const refusal = (problem: string) =>
     new AkmeError(
       "ambiguous-input",
@@ -89,13 +89,17 @@ function asWritten(type: string, text: string): string {
   return /^-?\d*\.\d*$/.test(text) ? text.replace(/\.?0*$/, "") || "0" : text;
 }
 
-export async function openDbf(bytes: ByteReader, codePage: string | undefined, job: Job): Promise<Dbf> {
+export async function openDbf(
+  bytes: ByteReader,
+  codePage: string | undefined,
+  context: ReadContext,
+): Promise<Dbf> {
   const header = viewOf(await bytes.take(32));
   const [headerLength, recordLength] = [header.getUint16(8, true), header.getUint16(10, true)];
   if (headerLength <= 32) throw damaged(".dbf file");
   const decode = textReader(
-    job.options.encoding ?? (codePage ? encodingOf(codePage) : LANGUAGES.get(header.getUint8(29))),
-    job,
+    context.options.encoding ?? (codePage ? encodingOf(codePage) : LANGUAGES.get(header.getUint8(29))),
+    context,
   );
   const textOf = (field: Uint8Array) =>
     decode(field.includes(0) ? field.subarray(0, field.indexOf(0)) : field).trim();

@@ -7,7 +7,7 @@ import { cellText } from "./cells.js";
 import { MAX_FIELDS, eachField, fieldAt, isFields } from "./fields.js";
 import type { Fields } from "./fields.js";
 import { GeometryPoints, memberCrs } from "./geometry.js";
-import type { Job } from "./reader.js";
+import type { ReadContext } from "./reader.js";
 
 const PREVIEW_FEATURES = 20;
 /** No more text than this is held back for a preview. */
@@ -44,9 +44,9 @@ function propertiesOf(feature: unknown): Fields {
 export async function readFeatures(
   format: Format,
   batches: Iterable<Items> | AsyncIterable<Items>,
-  job: Job,
+  context: ReadContext,
 ): Promise<Found> {
-  const points = new GeometryPoints(format, job);
+  const points = new GeometryPoints(format, context);
   let wanted: readonly string[] = [];
   let labels: string[] = [];
   /** The first features are held back, until the columns have been chosen from them. */
@@ -91,7 +91,7 @@ export async function readFeatures(
     for (const row of rows) eachField(row, (name) => seen.size < MAX_FIELDS && seen.add(name));
     const names = [...seen];
     const sample = rows.map((row) => names.map((name) => cellText(fieldAt(row, name))));
-    wanted = job.sink.columnsFor({ names, sample, taken: [] });
+    wanted = context.sink.columnsFor({ names, sample, taken: [] });
     labels = wanted.map(() => "");
     for (const { feature, number } of features) takeFeature(feature, number);
   }

@@ -9,7 +9,7 @@ import { crsKey, namedCrs } from "./crs.js";
 import type { Crs } from "./crs.js";
 import type { Fields } from "./fields.js";
 import { MAX_DEPTH } from "./reader.js";
-import type { Job } from "./reader.js";
+import type { ReadContext } from "./reader.js";
 
 type Json = Fields | null | undefined;
 
@@ -25,7 +25,7 @@ function numeric(value: unknown): number {
 }
 
 export class GeometryPoints {
-  private readonly job: Job;
+  private readonly context: ReadContext;
   private readonly place: string;
   private readonly missing: number[];
   private skipped = 0;
@@ -38,11 +38,11 @@ export class GeometryPoints {
   private firstPlain?: number;
   private firstBeyondDegrees?: string;
 
-  constructor(format: Format, job: Job, crs?: Crs) {
-    this.job = job;
+  constructor(format: Format, context: ReadContext, crs?: Crs) {
+    this.context = context;
     this.place = FORMATS[format].place;
-    this.missing = missingNumbers(job.options.missing);
-    job.sink.format = format;
+    this.missing = missingNumbers(context.options.missing);
+    context.sink.format = format;
     this.declare(crs);
   }
 
@@ -78,16 +78,20 @@ export class GeometryPoints {
         say`${firstBeyondDegrees} is not [longitude, latitude], and no projected crs is named. If the coordinates are planar, say so (${option("coordinates", "planar")}).`,
       );
     }
-    return { geographic: this.job.sink.geographic, crs: (own?.crs ?? shared)?.name, skipped: this.skipped };
+    return {
+      geographic: this.context.sink.geographic,
+      crs: (own?.crs ?? shared)?.name,
+      skipped: this.skipped,
+    };
   }
 
   private declared(): boolean | undefined {
-    const { coordinates } = this.job.options;
+    const { coordinates } = this.context.options;
     return coordinates ? coordinates === "lonlat" : (this.own?.crs ?? this.shared)?.geographic;
   }
 
   private update(): void {
-    this.job.sink.geographic = this.declared() ?? !this.firstBeyondDegrees;
+    this.context.sink.geographic = this.declared() ?? !this.firstBeyondDegrees;
   }
 
   private mixture(first: string, second: string): AkmeError {
@@ -132,7 +136,7 @@ export class GeometryPoints {
       this.firstBeyondDegrees = `${this.place} ${this.number}: [${x}, ${y}]`;
       this.update();
     }
-    this.job.sink.add(x, y, this.labels, this.number);
+    this.context.sink.add(x, y, this.labels, this.number);
   }
 
   private takeGeometry(geometry: Json, inherited: Crs | undefined, depth: number): void {

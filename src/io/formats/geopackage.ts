@@ -7,7 +7,7 @@ import type { CellTable } from "./cells.js";
 import { UNKNOWN, namedCrs, wktCrs } from "./crs.js";
 import type { Crs } from "./crs.js";
 import { choosePart, damaged, unlessDamaged, viewOf } from "./reader.js";
-import type { Job, Reader } from "./reader.js";
+import type { ReadContext, Reader } from "./reader.js";
 
 interface Database {
   prepare(sql: string): {
@@ -75,7 +75,7 @@ function crsOf(organization: string, code: string, definition: string): Crs {
   return { ...named, geographic: (defined ?? named).geographic };
 }
 
-function tableOf(database: Database, { options, notes }: Job): CellTable {
+function tableOf(database: Database, { options, notes }: ReadContext): CellTable {
   const texts = (sql: string) => [...query(database, sql)].map((row) => row.map(cellText));
   // A view can run for ever, so only tables are read.
   const tables = new Set(texts("SELECT lower(name) FROM sqlite_master WHERE type = 'table'").flat());
@@ -130,7 +130,7 @@ function tableOf(database: Database, { options, notes }: Job): CellTable {
   };
 }
 
-export const read: Reader = async (file, job) => {
+export const read: Reader = async (file, context) => {
   const { Database } = await loadSqlJs();
   const access = await file.access();
   if (access.size > MAX_BYTES)
@@ -141,7 +141,7 @@ export const read: Reader = async (file, job) => {
   const bytes = await access.read(0, access.size);
   const database = await unlessDamaged(WHAT, () => new Database(bytes));
   try {
-    return await readCells(tableOf(database, job), job);
+    return await readCells(tableOf(database, context), context);
   } finally {
     database.close();
   }

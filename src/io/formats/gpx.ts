@@ -3,7 +3,7 @@ import { plural } from "../../errors.js";
 import { say } from "../../message.js";
 import { readFeatures } from "./geojson.js";
 import type { Items } from "./geojson.js";
-import type { Job, OpenFile, Reader } from "./reader.js";
+import type { OpenFile, ReadContext, Reader } from "./reader.js";
 import { Properties, coordinate } from "./xml-features.js";
 import { walkXml, xmlText } from "./xml.js";
 
@@ -13,13 +13,13 @@ const KINDS = new Map([
   ["trkpt", "track point"],
 ]);
 
-async function* featuresOf(file: OpenFile, job: Job): AsyncGenerator<Items> {
+async function* featuresOf(file: OpenFile, context: ReadContext): AsyncGenerator<Items> {
   const features: unknown[] = [];
   const counts = new Map<string, number>();
   let point: { coordinates: unknown[]; properties: Properties } | undefined;
   let track = "";
   let tracks = 0;
-  const walk = walkXml(xmlText(file, job), "GPX file", {
+  const walk = walkXml(xmlText(file, context), "GPX file", {
     open(name, { lon, lat }) {
       if (KINDS.has(name))
         point = { coordinates: [coordinate(lon), coordinate(lat)], properties: new Properties() };
@@ -45,8 +45,8 @@ async function* featuresOf(file: OpenFile, job: Job): AsyncGenerator<Items> {
   for await (const length of walk) yield { items: features.splice(0), crs: "EPSG:4326", length };
   if (counts.size > 1) {
     const kinds = [...counts].map(([kind, count]) => plural(count, kind)).join(" and ");
-    job.notes.push(say`Read ${kinds} together. The column "gpx" tells them apart.`);
+    context.notes.push(say`Read ${kinds} together. The column "gpx" tells them apart.`);
   }
 }
 
-export const read: Reader = (file, job) => readFeatures("gpx", featuresOf(file, job), job);
+export const read: Reader = (file, context) => readFeatures("gpx", featuresOf(file, context), context);

@@ -8,14 +8,14 @@ import type { Content, Found, ReadOptions, Sink, Source } from "../types.js";
 import { detect } from "./detect.js";
 import { FileSource, accessOf, inMemory, openBytes } from "./file.js";
 import { isParsed, readParsed } from "./parsed.js";
-import type { Job, OpenFile } from "./reader.js";
+import type { OpenFile, ReadContext } from "./reader.js";
 
 const START_BYTES = 65536;
 const MAX_HELD_BYTES = 2 ** 28;
 /** A zip may hold a workbook or a KMZ, which is a zip too. */
 const MAX_ARCHIVES = 2;
 
-async function readContent(source: Content, job: Job, archives: number): Promise<Found> {
+async function readContent(source: Content, context: ReadContext, archives: number): Promise<Found> {
   if (archives > MAX_ARCHIVES)
     throw new AkmeError(
       "limit-exceeded",
@@ -25,7 +25,7 @@ async function readContent(source: Content, job: Job, archives: number): Promise
   try {
     const { start, all } = await peekBytes(bytes, START_BYTES);
     const load = detect(start);
-    if (!load) return await readCsv(all, job.options, job.sink, job.notes);
+    if (!load) return await readCsv(all, context.options, context.sink, context.notes);
     const file: OpenFile = {
       start,
       bytes: all,
@@ -38,7 +38,7 @@ async function readContent(source: Content, job: Job, archives: number): Promise
         source instanceof FileSource ? source.parts.beside?.(extension) : undefined,
       readInner: (content, inner) => readContent(content, inner, archives + 1),
     };
-    return await (await load()).read(file, job);
+    return await (await load()).read(file, context);
   } finally {
     await bytes.return(undefined);
   }

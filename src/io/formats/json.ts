@@ -17,7 +17,7 @@ import type { Items } from "./geojson.js";
 import { jsonPieces } from "./json-text.js";
 import type { Piece } from "./json-text.js";
 import { OGR, choosePart } from "./reader.js";
-import type { Job, Reader } from "./reader.js";
+import type { ReadContext, Reader } from "./reader.js";
 import { ofColumns, ofRecords } from "./records.js";
 
 const [ESRI_X, ESRI_Y] = ["geometry.x", "geometry.y"];
@@ -86,15 +86,15 @@ function esriCrs(document: unknown): Crs | undefined {
 }
 
 /** Esri's points are at `geometry.x` and `geometry.y`, unless the options name other columns. */
-async function readEsri(table: CellTable, crs: Crs, job: Job): Promise<Found> {
-  const { coordinates = crs.geographic ? "lonlat" : "planar", x = ESRI_X, y = ESRI_Y } = job.options;
-  if (x !== ESRI_X || !table.names.includes(x)) return readCells(table, job);
-  const found = await readCells(table, { ...job, options: { ...job.options, x, y, coordinates } });
+async function readEsri(table: CellTable, crs: Crs, context: ReadContext): Promise<Found> {
+  const { coordinates = crs.geographic ? "lonlat" : "planar", x = ESRI_X, y = ESRI_Y } = context.options;
+  if (x !== ESRI_X || !table.names.includes(x)) return readCells(table, context);
+  const found = await readCells(table, { ...context, options: { ...context.options, x, y, coordinates } });
   return { ...found, crs: crs.name };
 }
 
 /** The path of the list to read: the one named, or else the longest. */
-function chooseList({ value, cut }: Piece, { options: { sheet } }: Job): string | undefined {
+function chooseList({ value, cut }: Piece, { options: { sheet } }: ReadContext): string | undefined {
   const lists = listsIn(value as Fields);
   const paths = [...lists.keys()];
   // In a long file, the list may be yet to come.
@@ -106,7 +106,7 @@ function chooseList({ value, cut }: Piece, { options: { sheet } }: Job): string 
 async function* itemsOf(
   batches: AsyncIterable<Piece[]>,
   path: string | undefined,
-  { notes }: Job,
+  { notes }: ReadContext,
 ): AsyncGenerator<Items> {
   const others = new Set<string>();
   for await (const pieces of batches) {
@@ -144,8 +144,8 @@ async function* itemsOf(
     );
 }
 
-export const read: Reader = async ({ bytes }, job) => {
-  const text = readText(bytes, job.options.encoding, job.notes);
+export const read: Reader = async ({ bytes }, context) => {
+  const text = readText(bytes, context.options.encoding, context.notes);
   const documents = await peek(
     jsonPieces(text),
     (head) => head.flat().length >= 2 || head[0]?.[0].cut !== undefined,
@@ -160,15 +160,15 @@ export const read: Reader = async ({ bytes }, job) => {
     isFields(value) &&
     !isCollection(value) &&
     !isFeature(value) &&
-    (!second || first.cut !== undefined || job.options.sheet !== undefined);
-  const path = wraps ? chooseList(first, job) : undefined;
+    (!second || first.cut !== undefined || context.options.sheet !== undefined);
+  const path = wraps ? chooseList(first, context) : undefined;
   const columns = wraps && path === undefined && asColumns(value);
-  if (columns) return readCells(ofColumns("json", columns), job);
+  if (columns) return readCells(ofColumns("json", columns), context);
   const keyed = wraps && path === undefined && asKeyedRecords(value);
-  if (keyed) return readCells(ofRecords("json", keyed), job);
+  if (keyed) return readCells(ofRecords("json", keyed), context);
 
   let [count, length] = [0, 0];
-  const batches = itemsOf(documents.all, path, job);
+  const batches = itemsOf(documents.all, path, context);
   const { head, all } = await peek(batches, (seen) => {
     count += seen.at(-1)?.items.length ?? 0;
     length += seen.at(-1)?.length ?? 0;
@@ -177,11 +177,11 @@ export const read: Reader = async ({ bytes }, job) => {
   const items = head.flatMap((batch) => batch.items);
   const tooSmall = items.length === 1 && Object.keys(items[0] ?? {}).length < 2;
   if (items.length === 0 || tooSmall || items.slice(0, SAMPLE_ROWS).some(isFeature))
-    return readFeatures("geojson", all, job);
+    return readFeatures("geojson", all, context);
   async function* rest() {
     for await (const batch of batches) yield batch.items;
   }
   const table = ofRecords("json", items, rest());
   const crs = esriCrs(value);
-  return crs ? readEsri(table, crs, job) : readCells(table, job);
+  return crs ? readEsri(table, crs, context) : readCells(table, context);
 };

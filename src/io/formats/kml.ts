@@ -3,7 +3,7 @@ import { AkmeError, plural } from "../../errors.js";
 import { say } from "../../message.js";
 import { readFeatures } from "./geojson.js";
 import type { Items } from "./geojson.js";
-import type { Job, OpenFile, Reader } from "./reader.js";
+import type { OpenFile, ReadContext, Reader } from "./reader.js";
 import { Properties, coordinate } from "./xml-features.js";
 import { walkXml, xmlText } from "./xml.js";
 
@@ -58,13 +58,13 @@ class Placemark {
   }
 }
 
-async function* featuresOf(file: OpenFile, job: Job): AsyncGenerator<Items> {
+async function* featuresOf(file: OpenFile, context: ReadContext): AsyncGenerator<Items> {
   const items: unknown[] = [];
   const numbers: number[] = [];
   const folders: string[] = [];
   let placemark: Placemark | undefined;
   let [count, links] = [0, 0];
-  const walk = walkXml(xmlText(file, job), "KML file", {
+  const walk = walkXml(xmlText(file, context), "KML file", {
     open(name, attributes) {
       if (name === "Placemark") placemark = new Placemark();
       else if (name === "Folder") folders.push("");
@@ -90,7 +90,7 @@ async function* featuresOf(file: OpenFile, job: Job): AsyncGenerator<Items> {
   });
   for await (const length of walk)
     yield { items: items.splice(0), numbers: numbers.splice(0), crs: "EPSG:4326", length };
-  if (links > 0) job.notes.push(say`Did not follow ${plural(links, "link")} to other KML files.`);
+  if (links > 0) context.notes.push(say`Did not follow ${plural(links, "link")} to other KML files.`);
 }
 
-export const read: Reader = (file, job) => readFeatures("kml", featuresOf(file, job), job);
+export const read: Reader = (file, context) => readFeatures("kml", featuresOf(file, context), context);

@@ -129,7 +129,7 @@ async function readColumn(
   });
 }
 
-export const read: Reader = async (file, job) => {
+export const read: Reader = async (file, context) => {
   const access = await file.access();
   const metadata = await unlessDamaged(WHAT, () =>
     parquetMetadataAsync(asBuffer(access, MAX_FOOTER_BYTES), { geoparquet: false, initialFetchSize: 4096 }),
@@ -162,7 +162,9 @@ export const read: Reader = async (file, job) => {
   }
 
   const named =
-    job.options.x === undefined ? -1 : columns.findIndex(({ name, crs }) => crs && name === job.options.x);
+    context.options.x === undefined
+      ? -1
+      : columns.findIndex(({ name, crs }) => crs && name === context.options.x);
   const shapes = named >= 0 ? named : geometry;
   const crs = columns[shapes]?.crs;
   return readCells(
@@ -182,7 +184,7 @@ export const read: Reader = async (file, job) => {
           );
         for (const { name, utc } of new Set(wanted.map((i) => columns[i])))
           if (utc)
-            job.notes.push(
+            context.notes.push(
               say`Column ${quote(name)} is stored in UTC, so its days and hours are those of UTC.`,
             );
         for (const group of groups) {
@@ -199,6 +201,6 @@ export const read: Reader = async (file, job) => {
         }
       },
     },
-    job,
+    context,
   );
 };

@@ -20,15 +20,15 @@ export function readParsed(
   sink: Sink,
   notes: Message[],
 ): Promise<Found> {
-  const job = { options, sink, notes };
+  const context = { options, sink, notes };
   if (Array.isArray(source) && source.length === 0)
     throw new AkmeError("unreadable-file", "The array is empty.");
   if (!isGeoJson(Array.isArray(source) ? source[0] : source))
     return readCells(
       Array.isArray(source) ? ofRecords("records", source) : ofColumns("records", source),
-      job,
+      context,
     );
   const { features, crs } = source as Fields;
   const items = Array.isArray(source) ? source : Array.isArray(features) ? features : [source];
-  return readFeatures("geojson", [{ items, crs }], job);
+  return readFeatures("geojson", [{ items, crs }], context);
 }

@@ -6,7 +6,7 @@ import { listNames, matchColumn } from "../columns/names.js";
 import type { Content, Found, ReadOptions, Sink } from "../types.js";
 
 /** How to read, and where to put the points and the notes. */
-export interface Job {
+export interface ReadContext {
   readonly options: ReadOptions;
   readonly sink: Sink;
   readonly notes: Message[];
@@ -27,11 +27,11 @@ export interface OpenFile {
   /** The file of the same name with another extension. */
   beside(extension: string): Promise<Content | undefined>;
   /** Reads a file that this one holds. */
-  readInner(content: Content, job: Job): Promise<Found>;
+  readInner(content: Content, context: ReadContext): Promise<Found>;
 }
 
 /** A format is a module that exports one of these as `read`. */
-export type Reader = (file: OpenFile, job: Job) => Promise<Found>;
+export type Reader = (file: OpenFile, context: ReadContext) => Promise<Found>;
 
 /** The most characters in a value, and levels of nesting. */
 export const MAX_VALUE_LENGTH = 1_000_000;

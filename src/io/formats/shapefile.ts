@@ -9,7 +9,7 @@ import type { Crs } from "./crs.js";
 import { isDeleted, openDbf } from "./dbf.js";
 import type { Dbf } from "./dbf.js";
 import { damaged, viewOf } from "./reader.js";
-import type { Job, OpenFile, Reader } from "./reader.js";
+import type { OpenFile, ReadContext, Reader } from "./reader.js";
 
 const MAX_SHAPE_BYTES = 2 ** 24;
 const MAX_SIDECAR_BYTES = 65536;
@@ -39,7 +39,11 @@ function geometryOf(shape: DataView): object | null {
   return { type: "MultiPoint", coordinates: Array.from({ length: count }, (_, i) => position(40 + 16 * i)) };
 }
 
-async function* featuresOf(shp: ByteReader, dbf: Dbf | undefined, { notes }: Job): AsyncGenerator<Feature[]> {
+async function* featuresOf(
+  shp: ByteReader,
+  dbf: Dbf | undefined,
+  { notes }: ReadContext,
+): AsyncGenerator<Feature[]> {
   let left = 2 * viewOf(await shp.take(100)).getUint32(24) - 100;
   let batch: Feature[] = [];
   let [count, deleted, size] = [0, 0, 0];
@@ -80,7 +84,7 @@ async function textBeside(file: OpenFile, extension: string): Promise<string | u
     .trim();
 }
 
-async function crsOf(file: OpenFile, { options, notes }: Job): Promise<Crs> {
+async function crsOf(file: OpenFile, { options, notes }: ReadContext): Promise<Crs> {
   const wkt = await textBeside(file, "prj");
   const crs = wktCrs(wkt ?? "");
   if (!crs && !options.coordinates) {
@@ -92,20 +96,20 @@ async function crsOf(file: OpenFile, { options, notes }: Job): Promise<Crs> {
   return crs ?? UNKNOWN;
 }
 
-export const read: Reader = async (file, job) => {
-  const crs = await crsOf(file, job);
+export const read: Reader = async (file, context) => {
+  const crs = await crsOf(file, context);
   const content = await file.beside("dbf");
   const stream = content === undefined ? undefined : byteChunks(content);
   try {
     const shp = new ByteReader(file.bytes, ".shp file");
     const records = stream && new ByteReader(stream, ".dbf file");
-    const dbf = records && (await openDbf(records, await textBeside(file, "cpg"), job));
+    const dbf = records && (await openDbf(records, await textBeside(file, "cpg"), context));
     if (!dbf)
-      job.notes.push(
+      context.notes.push(
         say`There is no .dbf file with the .shp, so the points have no columns. Give them together, or zipped.`,
       );
     const fields = dbf?.names ?? [];
-    const { head, all } = await peek(featuresOf(shp, dbf, job), (batches) => batches.length > 0);
+    const { head, all } = await peek(featuresOf(shp, dbf, context), (batches) => batches.length > 0);
     const cell = (record: Uint8Array, column: number) => dbf?.cell(record, column) ?? "";
     const found = await readCells(
       {
@@ -124,7 +128,7 @@ export const read: Reader = async (file, job) => {
           }
         },
       },
-      job,
+      context,
     );
     await shp.drain();
     await records?.drain();

@@ -8,7 +8,7 @@ import type { Found } from "../types.js";
 import { SAMPLE_ROWS } from "./cells.js";
 import { PREVIEW_LENGTH } from "./geojson.js";
 import { MAX_VALUE_LENGTH, choosePart, damaged } from "./reader.js";
-import type { Job } from "./reader.js";
+import type { ReadContext } from "./reader.js";
 import { openWorkbook, walkPart, withRun } from "./xlsx-book.js";
 import type { Workbook } from "./xlsx-book.js";
 import type { Attributes } from "./xml.js";
@@ -135,7 +135,7 @@ async function* asCsv(batches: AsyncGenerator<Row[]>): AsyncGenerator<string> {
 
 export async function readWorkbook(
   entries: readonly ZipEntry[],
-  { options, sink, notes }: Job,
+  { options, sink, notes }: ReadContext,
 ): Promise<Found> {
   const book = await openWorkbook(entries);
   const names = book.sheets.map(({ name }) => name);

@@ -3,7 +3,7 @@ import { SaxesParser } from "saxes";
 import { AkmeError, quote } from "../../errors.js";
 import { asciiOf, readText } from "../decoding/text.js";
 import { MAX_DEPTH, MAX_VALUE_LENGTH } from "./reader.js";
-import type { Job, OpenFile } from "./reader.js";
+import type { OpenFile, ReadContext } from "./reader.js";
 
 export type Attributes = Record<string, string | undefined>;
 
@@ -15,7 +15,7 @@ export interface XmlVisitor {
 }
 
 /** A file's text, in the encoding that it declares. */
-export function xmlText({ start, bytes }: OpenFile, { options, notes }: Job): AsyncGenerator<string> {
+export function xmlText({ start, bytes }: OpenFile, { options, notes }: ReadContext): AsyncGenerator<string> {
   const declared = /^\s*<\?xml[^>]*encoding=["']([\w-]+)/.exec(asciiOf(start.subarray(0, 400)))?.[1];
   // The bytes themselves show UTF-8 and UTF-16, and files that were saved again often declare the wrong one.
   return readText(bytes, options.encoding ?? (/^utf/i.test(declared ?? "") ? undefined : declared), notes);

@@ -44,17 +44,17 @@ async function candidatesOf(files: readonly ZipEntry[]): Promise<readonly ZipEnt
   return others.length > 0 ? others : files.filter(({ name }) => DATA.test(name));
 }
 
-export const read: Reader = async (file, job) => {
+export const read: Reader = async (file, context) => {
   const entries = await zipEntries(await file.access());
   if (entries.some(({ name }) => name === "xl/workbook.xml")) {
     const { readWorkbook } = await import("./xlsx.js");
-    return readWorkbook(entries, job);
+    return readWorkbook(entries, context);
   }
   const foreign = FOREIGN.find(([pattern]) => entries.some(({ name }) => pattern.test(name)));
   if (foreign) throw new AkmeError("unreadable-file", `The file is ${foreign[1]}.`);
 
   const files = entries.filter(({ name }) => !CLUTTER.test(name));
-  const { sheet } = job.options;
+  const { sheet } = context.options;
   const named = files.filter(({ name }) => name === sheet);
   const candidates = named.length > 0 ? named : await candidatesOf(files);
   if (candidates.length === 0)
@@ -72,7 +72,7 @@ export const read: Reader = async (file, job) => {
         chooses ? sheet : undefined,
       )
     ];
-  job.notes.push(say`Read ${quote(chosen.name)} from the zip archive.`);
+  context.notes.push(say`Read ${quote(chosen.name)} from the zip archive.`);
   const source = new FileSource({
     chunks: chosen.chunks,
     async beside(extension) {
@@ -80,5 +80,8 @@ export const read: Reader = async (file, job) => {
       return files.find(({ name }) => name.toLowerCase() === wanted)?.chunks();
     },
   });
-  return file.readInner(source, chooses ? { ...job, options: { ...job.options, sheet: undefined } } : job);
+  return file.readInner(
+    source,
+    chooses ? { ...context, options: { ...context.options, sheet: undefined } } : context,
+  );
 };

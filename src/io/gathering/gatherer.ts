@@ -7,7 +7,7 @@ import type { Collector, Column, ColumnRequest } from "./collectors.js";
 import { Growing, Lines } from "./growing.js";
 
 /** Points, and a column for each request. */
-export interface Rows extends PlanarPoints {
+export interface Gathered extends PlanarPoints {
   readonly format: Format;
   readonly geographic: boolean;
   readonly lines: Lines;
@@ -50,9 +50,9 @@ export class Gatherer implements Sink {
   private readonly options: ReadOptions;
   private readonly choose: Chooser;
   private readonly limit: number;
-  private readonly onRows: (rows: Rows) => unknown;
+  private readonly onRows: (rows: Gathered) => unknown;
 
-  constructor(options: ReadOptions, choose: Chooser, limit: number, onRows: (rows: Rows) => unknown) {
+  constructor(options: ReadOptions, choose: Chooser, limit: number, onRows: (rows: Gathered) => unknown) {
     this.options = options;
     this.choose = choose;
     this.limit = limit;
@@ -95,6 +95,6 @@ export class Gatherer implements Sink {
   }
 }
 
-function placeIn(format: Format, lines: Lines): Rows["place"] {
+function placeIn(format: Format, lines: Lines): Gathered["place"] {
   return (row) => `${FORMATS[format].place} ${lines.at(row)}`;
 }

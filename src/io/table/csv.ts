@@ -11,7 +11,7 @@ import { Asides, MOST_SUBHEADINGS } from "./asides.js";
 import { lineBlocks, nextLine } from "./line-blocks.js";
 import { PlainRows } from "./plain-rows.js";
 import { MAX_ROW_LENGTH, RowSplitter, countLines } from "./records.js";
-import type { Rows } from "./records.js";
+import type { TextRows } from "./records.js";
 import { RowPoints, describeFault } from "./row-points.js";
 import { findShape, isBlank } from "./table-shape.js";
 import type { Shape } from "./table-shape.js";
@@ -90,7 +90,7 @@ async function readTable(
 
   /** Counts rows from 0 below the header. */
   let position = -shape.skip;
-  function takeAll({ rows, lineOf }: Rows): void {
+  function takeAll({ rows, lineOf }: TextRows): void {
     for (let i = 0; i < rows.length; i++, position++) {
       const fault = position < 0 ? undefined : take(rows[i], lineOf(i));
       if (fault && !asides.takesText(rows[i], lineOf(i), position))

@@ -11,7 +11,7 @@ export const MAX_ROW_LENGTH = 1_000_000;
 
 const EMPTY = "\uffff\uffff";
 
-export interface Rows {
+export interface TextRows {
   readonly rows: string[][];
   /** The line, from 1, on which a row starts. */
   lineOf(row: number): number;
@@ -95,7 +95,7 @@ export class RowSplitter {
   }
 
   /** The rows that some more text completes. The `last` text completes them all. */
-  split(text: string, last: boolean): Rows {
+  split(text: string, last: boolean): TextRows {
     const { delimiter, options, line: firstLine } = this;
     const rest = this.rest + text;
     const { data: rows, errors, meta } = splitRows(rest, delimiter, last, options);
