@@ -3,20 +3,20 @@ import type { AdaptiveResult } from "../adaptive/study.js";
 import { AkmeError } from "../errors.js";
 import { option, say } from "../message.js";
 import type { Message } from "../message.js";
-import { adaptiveWords } from "./adaptive-words.js";
-import { chooseTest } from "./choose-test.js";
-import { loadDataset } from "./dataset.js";
-import { listInputs } from "./inputs.js";
-import type { AnalysisSource, Input } from "./inputs.js";
-import { listJobs } from "./jobs.js";
+import { adaptiveWords } from "./describe/adaptive-words.js";
+import { paperWords } from "./describe/paper-words.js";
+import { distinctWarnings, strongestFirst } from "./describe/verdict.js";
+import { scheduleTests } from "./design/contrasts.js";
+import { chooseTest } from "./design/method.js";
+import { chooseSpace } from "./design/plane.js";
+import { listJobs } from "./design/questions.js";
+import { loadDataset } from "./load/index.js";
+import { listInputs } from "./load/inputs.js";
+import type { AnalysisSource, Input } from "./load/inputs.js";
 import { checkOptions, misuse } from "./options.js";
 import type { AnalysisOptions } from "./options.js";
-import { paperWords } from "./paper-words.js";
-import { runTests } from "./run-tests.js";
-import { scheduleTests } from "./schedule.js";
-import { chooseSpace } from "./space.js";
+import { runTests } from "./test/index.js";
 import type { Analysis, Comparison, Findings, PaperResult } from "./types.js";
-import { distinctWarnings, strongestFirst } from "./verdict.js";
 
 /** Simes's p-value for the hypothesis that nothing differs. It is the smallest adjusted p-value, but kept in logs. */
 function overallLogP(comparisons: readonly Comparison[]): number {
@@ -56,7 +56,7 @@ async function run(inputs: readonly Input[], given: AnalysisOptions, notes: Mess
   };
   if (figures) {
     // The drawing modules are loaded only when needed.
-    const { illustrate } = await import("./figures.js");
+    const { illustrate } = await import("./describe/figures.js");
     await illustrate(findings, tested, space, options);
   }
   const ranked = strongestFirst(comparisons);

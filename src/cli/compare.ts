@@ -1,8 +1,8 @@
 // `akme analyze` and `akme compare`: flags become the options of `analyze`, and its result becomes text.
 import { analyze } from "../analysis/analyze.js";
-import { toGeoJson } from "../analysis/geojson.js";
-import { toHtml } from "../analysis/report.js";
-import { toCsv } from "../analysis/table.js";
+import { toCsv } from "../analysis/describe/csv.js";
+import { toGeoJson } from "../analysis/describe/geojson.js";
+import { toHtml } from "../analysis/describe/report.js";
 import { plural } from "../errors.js";
 import { BAD_USAGE, Failure } from "./failure.js";
 import { inputPaths, nameOf, openFile, readWindow, withWindowFile } from "./files.js";

@@ -1,7 +1,6 @@
 // `akme embed` and `akme merge`.
 import { stat } from "node:fs/promises";
-import { embedFiles } from "../analysis/embed-files.js";
-import { SystemCheck } from "../analysis/systems.js";
+import { SystemCheck } from "../analysis/load/systems.js";
 import type { Embedding } from "../embedding/embedding.js";
 import { mergeEmbeddings } from "../embedding/merge.js";
 import { serializeEmbedding } from "../embedding/serialize.js";
@@ -13,6 +12,7 @@ import { inputPaths, nameOf, openFile, readEmbedding, readWindow, withWindowFile
 import type { EmbedFlags, SaveFlags } from "./flags.js";
 import { EMBEDDING, checkOutput, writeOutput } from "./output.js";
 import { tell } from "./spelling.js";
+import { embedFiles } from "./streaming/embed-files.js";
 
 async function save(embedding: Embedding, out: string): Promise<void> {
   const points = plural(embedding.count, "point");

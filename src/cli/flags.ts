@@ -1,10 +1,10 @@
 // The command's flags.
 import type { Option } from "commander";
-import type { EmbedOptions } from "../analysis/embed-files.js";
 import type { AnalysisOptions } from "../analysis/options.js";
 import type { ResampleMethod } from "../inference/options.js";
 import { COMBINE_METHODS } from "../stats/combine.js";
 import { atLeast, box, checked, flag, list, number, numbers, outputName, rate } from "./flag-values.js";
+import type { EmbedOptions } from "./streaming/embed-files.js";
 
 // Most flags are options of `analyze` under the same names. These are the others.
 export interface MapFlags {

@@ -4,7 +4,7 @@ import { fstatSync } from "node:fs";
 import type { Stats } from "node:fs";
 import { access, constants, open, readlink, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
-import { startsAsEmbedding } from "../analysis/inputs.js";
+import { startsAsEmbedding } from "../analysis/load/inputs.js";
 import { BAD_USAGE, Failure, within } from "./failure.js";
 
 /** A kind of file that the command writes, and how to tell one by its first bytes. */

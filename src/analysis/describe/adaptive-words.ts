@@ -1,0 +1,186 @@
+// The adaptive test in words, for someone who is no statistician.
+import { geoDistance } from "d3-geo";
+import type { Region } from "../../adaptive/region.js";
+import type { AdaptiveResult } from "../../adaptive/study.js";
+import { brief } from "../../plot/markup.js";
+import { REST } from "../test/observations.js";
+import type { Comparison, Findings, Words } from "../types.js";
+import { fromLog } from "../words.js";
+import {
+  batchHeadline,
+  batchTable,
+  groupSizes,
+  inUnit,
+  labelOf,
+  singleHeadline,
+  strongestFirst,
+  tableOf,
+  titleOf,
+  weightFacts,
+} from "./verdict.js";
+import type { Column } from "./verdict.js";
+
+type Row = Comparison<AdaptiveResult>;
+
+const twoDigits = (value: number) => brief(Number(value.toPrecision(2)));
+const percent = (share: number) => `${share > 0.99 && share < 1 ? "over 99" : twoDigits(100 * share)}%`;
+const ratioText = (ratio: number) => (ratio === Infinity ? "∞" : twoDigits(ratio));
+
+const timesText = (ratio: number) =>
+  ratio < 1 && ratio > 0 ? `1/${ratioText(1 / ratio)}` : `${ratioText(ratio)}×`;
+
+/** To a twentieth of the radius or so. Degrees are latitude first, as maps take them. */
+function placeOf({ centre, radius }: Region, { geographic }: Findings): string {
+  const decimals = Math.max(
+    0,
+    Math.min(20, Math.ceil(-Math.log10((geographic ? radius / 111 : radius) / 20))),
+  );
+  const [x, y] = centre.map((value) => String(Number(value.toFixed(decimals))).replace("-", "−"));
+  return geographic ? `${y}, ${x}` : `(${x}, ${y})`;
+}
+
+function lengthOf(length: number, findings: Findings): string {
+  const metres = findings.lengthUnit === "km" && length < 0.995;
+  return metres ? `${twoDigits(1000 * length)} m` : inUnit(Number(length.toPrecision(2)), findings);
+}
+
+/** Far from the centre of a projection, a disc keeps its area but is drawn out on the globe. */
+function isRound({ centre, outline }: Region, { geographic }: Findings): boolean {
+  if (!geographic) return true;
+  const distances = outline.map((vertex) => geoDistance(centre, vertex));
+  return Math.max(...distances) <= 1.25 * Math.min(...distances);
+}
+
+function extentOf(region: Region, findings: Findings): string {
+  const place = placeOf(region, findings);
+  return isRound(region, findings)
+    ? `within ${lengthOf(region.radius, findings)} of ${place}`
+    : `in ${twoDigits(region.area)} km² around ${place}`;
+}
+
+/** The side that has the larger share there comes first. */
+function regionSentence(region: Region, { groups }: Row, findings: Findings): string {
+  const [more, less] = region.ratio >= 1 ? [0, 1] : [1, 0];
+  const { shares, ratioInterval } = region;
+  const extent = extentOf(region, findings);
+  const names = groups.map((label) => labelOf(label, findings.by));
+  const start = `${extent[0].toUpperCase()}${extent.slice(1)} lie ${percent(shares[more])} of ${names[more]} and`;
+  if (shares[less] === 0) return `${start} none of ${names[less]}.`;
+  const [low, high] = more === 0 ? ratioInterval : [1 / ratioInterval[1], 1 / ratioInterval[0]];
+  return `${start} ${percent(shares[less])} of ${names[less]}: ${twoDigits(shares[more] / shares[less])} times the share (${ratioText(low)} to ${ratioText(high)}).`;
+}
+
+/** Above this, a bound on what would have to move rules out nothing that could be called small. */
+const SMALL_SHARE = 0.3;
+
+function effectSentence({ groups, result, rejected }: Row, { by }: Findings): string {
+  const { share, interval, areas } = result.effect;
+  if (areas === 1) return "The points lie too close together for the map to be cut into areas.";
+  const [a, b] = groups.map((label) => labelOf(label, by));
+  const move = `of ${a} would have to move, between ${areas} areas of the map, to match ${b}`;
+  const most = percent(interval[1]);
+  if (!rejected)
+    return interval[1] <= SMALL_SHARE
+      ? `Small or very local differences remain possible, but at most ${most} ${move}.`
+      : `There is too little data to rule out a large difference: up to ${most} ${move}.`;
+  if (share === 0) return `Little of the difference shows on a coarse map: at most ${most} ${move}.`;
+  const about = share > 0.99 ? "" : "about ";
+  return `Overall, ${about}${percent(share)} (${percent(interval[0])} to ${most}) ${move}. Finer differences would add to that.`;
+}
+
+function sentences(row: Row, findings: Findings): string[] {
+  const [first] = row.result.regions;
+  if (!first) return [effectSentence(row, findings)];
+  const alone =
+    first.pValue <= row.result.alpha ? [] : ["No one place stands out by itself; this is the strongest."];
+  return [...alone, regionSentence(first, row, findings), effectSentence(row, findings)];
+}
+
+function testName({ result: { resampled } }: Row, { unit }: Findings): string {
+  if (!resampled) return "adaptive";
+  const moved = {
+    units: `units of ${unit}`,
+    dependenceRange: "cells",
+    paired: "pairs",
+    replicates: "replicates",
+    points: "points",
+  };
+  return `adaptive, by ${resampled.exact ? "every arrangement of" : "resampling"} ${resampled.units} ${moved[resampled.by]}`;
+}
+
+export function regionTable({ groups, result }: Row, findings: Findings): string[][] {
+  const side = (g: number): Column<Region> => [
+    labelOf(groups[g], findings.by) || " ",
+    ({ counts, shares }) => `${counts[g]} (${percent(shares[g])})`,
+  ];
+  return tableOf(result.regions, [
+    ["Region", (_, i) => String(i + 1)],
+    ["Centre", (region) => placeOf(region, findings)],
+    ["Radius", ({ radius }) => lengthOf(radius, findings)],
+    side(0),
+    side(1),
+    [
+      "Ratio (95% interval)",
+      ({ ratio, ratioInterval }) => `${ratioText(ratio)} (${ratioInterval.map(ratioText).join(" to ")})`,
+    ],
+    ["Adjusted p", ({ logPValue }) => fromLog(logPValue)],
+  ]);
+}
+
+const BIAS =
+  "A region is picked because it stands out, so its ratio overstates the truth, most of all when its p-value is near the limit.";
+/** A batch's summary tells of this many findings. */
+const MOST_TOLD = 5;
+
+function batchWords(findings: Findings<AdaptiveResult>): Words {
+  const { comparisons } = findings;
+  const told = strongestFirst(comparisons)
+    .filter(({ result }) => result.regions.length > 0)
+    .slice(0, MOST_TOLD);
+  const summary = told.map(
+    (row) => `${titleOf(row, findings)}. ${regionSentence(row.result.regions[0], row, findings)}`,
+  );
+  const top = ({ result: { regions } }: Row) =>
+    regions[0] && `${timesText(regions[0].ratio)} ${extentOf(regions[0], findings)}`;
+  const kind = testName(comparisons[0], findings).replace(/ \d+ /, " ");
+  return {
+    headline: batchHeadline(findings),
+    summary: summary.length > 0 ? [...summary, BIAS] : [],
+    facts: [
+      [
+        "Test",
+        comparisons.some(({ groups }) => groups[1] === REST) ? `${kind}, each group against the rest` : kind,
+      ],
+      ...weightFacts(findings),
+    ],
+    table: batchTable(findings, [
+      [
+        "Would move",
+        ({ result: { effect }, rejected }) =>
+          rejected && effect.share > 0 ? percent(effect.share) : `≤ ${percent(effect.interval[1])}`,
+      ],
+      ["First region", (row) => top(row) ?? ""],
+    ]),
+  };
+}
+
+export function adaptiveWords(findings: Findings<AdaptiveResult>): Words {
+  if (findings.batch) return batchWords(findings);
+  const [row] = findings.comparisons;
+  const { regions, resampled, pValue } = row.result;
+  const floor =
+    resampled && !resampled.exact && pValue <= 1 / resampled.draws
+      ? `, the least that ${resampled.draws} draws can give`
+      : "";
+  return {
+    headline: singleHeadline(row, findings),
+    summary: [...sentences(row, findings), ...(regions.length > 0 ? [BIAS] : [])],
+    facts: [
+      ["Groups", groupSizes(row, findings)],
+      ["Test", testName(row, findings)],
+      ...weightFacts(findings),
+      ["p-value", `${fromLog(row.result.logPValue)}${floor}`],
+    ],
+    table: regions.length > 0 ? regionTable(row, findings) : [],
+  };
+}

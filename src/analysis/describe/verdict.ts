@@ -1,0 +1,134 @@
+// The words that the verdicts of both tests share.
+import { plural } from "../../errors.js";
+import type { Warning } from "../../errors.js";
+import { say } from "../../message.js";
+import { brief } from "../../plot/markup.js";
+import type { Comparison, Findings } from "../types.js";
+import { fromLog, someOf } from "../words.js";
+
+const FINDINGS = {
+  differ: "the spatial distributions differ",
+  doubtful: "the spatial distributions differ, but perhaps only because points depend on each other",
+  "no-evidence": "no evidence that the spatial distributions differ",
+};
+
+/** A label that says nothing by itself, such as 0 or true, comes with its column's name. */
+export function labelOf(label: string, column: string | undefined): string {
+  return column !== undefined && /^([-+]?[\d.]{1,3}|true|false|yes|no|[tfyn])$/i.test(label)
+    ? `${column} = ${label}`
+    : label;
+}
+
+export function titleOf(
+  { each, groups }: Pick<Comparison, "each" | "groups">,
+  columns: Pick<Findings, "by" | "each"> = {},
+): string {
+  const names = groups.map((label) => labelOf(label, columns.by));
+  return `${each === undefined ? "" : `${labelOf(each, columns.each)}: `}${names.length === 2 ? names.join(" against ") : someOf(names, 6)}`;
+}
+
+/** Resampled p-values often tie at their floor. The larger effect then comes first. */
+export function strongestFirst<Row extends Comparison>(rows: readonly Row[]): Row[] {
+  const effect = ({ result }: Row) => ("effect" in result ? result.effect.share : 0);
+  return [...rows].sort((a, b) => a.result.logPValue - b.result.logPValue || effect(b) - effect(a));
+}
+
+export function inUnit(length: number, { lengthUnit }: Findings): string {
+  return lengthUnit ? `${brief(length)} ${lengthUnit}` : brief(length);
+}
+
+export function groupSizes({ groups, result }: Comparison, { replicate, by }: Findings): string {
+  const size = (i: number) =>
+    `${plural(result.pointCounts[i], "point")}${replicate === undefined ? "" : ` in ${result.counts[i]} replicates`}`;
+  return someOf(
+    groups.map((label, i) => `${labelOf(label, by)} (${size(i)})`),
+    30,
+  );
+}
+
+export function weightFacts({ weight }: Findings): string[][] {
+  return weight === undefined
+    ? []
+    : [["Weights", `${weight}; shares and effects are of weight, and counts of points`]];
+}
+
+export function singleHeadline(row: Comparison, findings: Findings): string {
+  return `${titleOf(row, findings)}: ${FINDINGS[row.verdict]} (p = ${fromLog(row.result.logPValue)}).`;
+}
+
+export function batchHeadline({ comparisons, fdr }: Findings): string {
+  const [found, doubted] = [
+    comparisons.filter(({ rejected }) => rejected),
+    comparisons.filter(({ verdict }) => verdict === "doubtful"),
+  ];
+  const doubt = doubted.length > 0 ? ` Of those, ${doubted.length} may come from dependence alone (?).` : "";
+  return `${found.length} of ${plural(comparisons.length, "comparison")} ${comparisons.length === 1 ? "shows" : "show"} a difference (*) at a false discovery rate of ${fdr}.${doubt}`;
+}
+
+/** A column of a table. It is shown if it has a heading. */
+export type Column<Row> = [heading: string | false | undefined, cell: (row: Row, index: number) => string];
+
+export function tableOf<Row>(rows: readonly Row[], columns: readonly Column<Row>[]): string[][] {
+  const shown = columns.filter(([heading]) => heading);
+  return [
+    shown.map(([heading]) => String(heading)),
+    ...rows.map((row, i) => shown.map(([, cell]) => cell(row, i))),
+  ];
+}
+
+const MARKS = { differ: " *", doubtful: " *?", "no-evidence": "" };
+
+export function batchTable<Result extends Comparison["result"]>(
+  findings: Findings<Result>,
+  more: readonly Column<Comparison<Result>>[],
+): string[][] {
+  return tableOf(strongestFirst(findings.comparisons), [
+    [findings.each, ({ each = "" }) => each],
+    [
+      "Groups",
+      ({ groups }) =>
+        someOf(
+          groups.map((label) => labelOf(label, findings.by)),
+          4,
+        ),
+    ],
+    [findings.replicate !== undefined && "Patterns", ({ result }) => someOf(result.counts.map(String), 4)],
+    ["Points", ({ result }) => someOf(result.pointCounts.map(String), 4)],
+    ["p", ({ result }) => fromLog(result.logPValue)],
+    [
+      "Adjusted p",
+      ({ adjustedP, verdict }) => `${adjustedP > 0 ? brief(adjustedP) : "<1e-300"}${MARKS[verdict]}`,
+    ],
+    ...more,
+  ]);
+}
+
+/** Of warnings that differ only in their figures, this many are told in full. */
+const MOST_ALIKE = 2;
+
+/** Each warning once, with the comparisons it concerns. */
+export function distinctWarnings(comparisons: readonly Comparison[]): Warning[] {
+  const concerned = new Map<string, { warning: Warning; titles: string[] }>();
+  const told = new Map<string, number>();
+  for (const comparison of strongestFirst(comparisons)) {
+    for (const warning of comparison.result.warnings) {
+      const { code, message } = warning;
+      if (!concerned.has(message)) told.set(code, (told.get(code) ?? 0) + 1);
+      const more = comparisons.length > 1 && !concerned.has(message) && (told.get(code) ?? 0) > MOST_ALIKE;
+      const key = more ? code : message;
+      const entry = concerned.get(key) ?? {
+        warning: more
+          ? { code, message: `The same goes, with other figures, for more comparisons (${code}).` }
+          : warning,
+        titles: [],
+      };
+      if (entry.titles.at(-1) !== titleOf(comparison)) entry.titles.push(titleOf(comparison));
+      concerned.set(key, entry);
+    }
+  }
+  return [...concerned.values()].map(({ warning, titles }) =>
+    titles.length === comparisons.length
+      ? warning
+      : { code: warning.code, ...say`${warning} [${someOf(titles, 5)}]` },
+  );
+}

@@ -1,0 +1,102 @@
+// Which columns an analysis reads: those that its options name, and those that it should warn of.
+import { quote } from "../../errors.js";
+import type { Warning } from "../../errors.js";
+import { DATE_UNITS } from "../../io/columns/dates.js";
+import type { DateUnit } from "../../io/columns/dates.js";
+import { keyOf, matchColumn } from "../../io/columns/names.js";
+import type { ColumnRequest } from "../../io/gathering/collectors.js";
+import type { Preview } from "../../io/types.js";
+import { dayText, parseDay } from "../../io/values/date-text.js";
+import { missingTest, tidy } from "../../io/values/numbers.js";
+import { option, say } from "../../message.js";
+import type { Message } from "../../message.js";
+import type { AnalysisOptions } from "../options.js";
+
+/** The options that name a column of labels, and those that name one of numbers. */
+export const LABEL_ROLES = ["by", "replicate", "each", "unit"] as const;
+export const NUMBER_ROLES = ["count", "weight", "z"] as const;
+export type LabelRole = (typeof LABEL_ROLES)[number];
+export type NumberRole = (typeof NUMBER_ROLES)[number];
+
+const MOST_DATE_COLUMNS = 2;
+const DATE_NAME = /date|time|day|datum|fecha|when/i;
+const COUNT_NAME =
+  /^(n|num|counts?|freq(uency)?|cases|abundance|quantity|qty|anzahl|individuals|total)$|(^|[ _.])counts?$|[a-z]Counts?$|^(n|num|number)([ _.]of)?[ _.]\w/;
+const HEIGHT_NAME =
+  /^((pos|position|centroid|cent(er|re)|global|local)[ _.]?)?z([ _.]?(pos|position|coord|location|centroid|[uµn]m))?$/;
+
+/** Splits "Date:weekday" into a column and a cut. */
+export function parseColumn(spec: string): { name: string; cut?: DateUnit } {
+  const cut = DATE_UNITS.find((each) => spec.toLowerCase().endsWith(`:${each}`));
+  return { name: cut ? spec.slice(0, -cut.length - 1) : spec, cut };
+}
+
+export function labelRequest(spec: string): ColumnRequest {
+  const { name, cut } = parseColumn(spec);
+  return { name, kind: cut === "hour" ? cut : cut ? "day" : "label" };
+}
+
+/** The columns that could be used for something else, with the first `most` of their sampled values. */
+function spareColumns(
+  { names, sample, taken }: Preview,
+  most = sample.length,
+): { name: string; values: string[] }[] {
+  const isMissing = missingTest({});
+  return names.flatMap((name, column) => {
+    if (taken.includes(column) || matchColumn(names, name).length !== 1) return [];
+    const values: string[] = [];
+    for (let row = 0; row < sample.length && values.length < most; row++)
+      if (!isMissing(sample[row][column] ?? "")) values.push(tidy(sample[row][column]));
+    return values.length > 0 ? { name, values } : [];
+  });
+}
+
+/** Columns of dates, each with the finest cut that it has. Plain numbers count only under a name that says so. */
+export function dateColumns(preview: Preview): { name: string; cut: DateUnit }[] {
+  const dated = spareColumns(preview, 100).flatMap(({ name, values }) => {
+    const some = values.map(dayText);
+    if (!DATE_NAME.test(name) && some.some((value) => Number.isFinite(Number(value)))) return [];
+    const parts = some.map((value) => (parseDay(value, "dmy") ?? parseDay(value, "mdy"))?.length ?? 0);
+    const least = Math.min(...parts);
+    return least < 2 ? [] : { name, cut: least === 2 ? ("month" as const) : ("day" as const) };
+  });
+  return dated.slice(0, MOST_DATE_COLUMNS);
+}
+
+/** What the user should hear of columns that look as if they matter, but that no option names. */
+export function unusedColumns(
+  preview: Preview,
+  options: AnalysisOptions,
+): { warnings: Warning[]; notes: Message[] } {
+  const named = [...LABEL_ROLES, ...NUMBER_ROLES].flatMap((role) =>
+    matchColumn(preview.names, parseColumn(options[role] ?? "\0").name),
+  );
+  const isCount = (name: string) => [name, keyOf(name)].some((form) => COUNT_NAME.test(form));
+  const others = preview.names.flatMap((name, i) =>
+    isCount(name) || HEIGHT_NAME.test(keyOf(name)) ? [] : i,
+  );
+  const spare = spareColumns({ ...preview, taken: [...preview.taken, ...named, ...others] });
+  const counts = spare.find(
+    ({ name, values }) =>
+      isCount(name) &&
+      values.every((value) => /^\d+(\.0+)?$/.test(value)) &&
+      values.some((value) => Number(value) !== 1),
+  );
+  const height = spare.find(
+    ({ name, values }) => HEIGHT_NAME.test(keyOf(name)) && values.some((value) => value !== values[0]),
+  );
+  const warnings: Warning[] = [];
+  if (counts && options.count === undefined && options.weight === undefined) {
+    warnings.push({
+      code: "unused-count",
+      ...say`Column ${quote(counts.name)} looks like a count, but each row was taken for one point. If a row stands for that many independent events, add ${option("count", counts.name)}`,
+    });
+  }
+  const notes =
+    height && options.z === undefined
+      ? [
+          say`Column ${quote(height.name)} was not used. For three dimensions, add ${option("z", height.name)}`,
+        ]
+      : [];
+  return { warnings, notes };
+}
