@@ -80,12 +80,18 @@ export function misuse(message: Message): AkmeError {
   return new AkmeError("invalid-option", message);
 }
 
+/** The significance level and the false discovery rate, with their defaults. */
+export function levelsOf({ alpha = 0.05, fdr = alpha }: AnalysisOptions): { alpha: number; fdr: number } {
+  return { alpha, fdr };
+}
+
 const isLabel = (value: unknown) => typeof value === "string" || typeof value === "number";
 
 /** Refuses what can be told to be wrong before any data is read. Readers and tests check their own options. */
 export function checkOptions(options: AnalysisOptions): void {
   checkKeys(options, KNOWN, "analyze");
-  const { groups, reference, minPoints = 1, maxReplicates, alpha = 0.05, fdr = alpha, figures } = options;
+  const { groups, reference, minPoints = 1, maxReplicates, figures } = options;
+  const { alpha, fdr } = levelsOf(options);
   for (const name of TEXTS) {
     if (options[name] !== undefined && typeof options[name] !== "string")
       throw badOption(name, "text", options[name]);

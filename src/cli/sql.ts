@@ -1,7 +1,12 @@
 // `akme sql`: prints the statement that embeds a table where it lives.
 import type { Option } from "commander";
-import { projectionFor, projectionNote, toArea, windowFor } from "../analysis/design/area.js";
-import { savedProjection } from "../analysis/design/plane.js";
+import {
+  projectionFor,
+  projectionNote,
+  savedProjection,
+  toArea,
+  windowFor,
+} from "../analysis/design/area.js";
 import { resolveSpec } from "../embedding/spec.js";
 import type { MapSpec } from "../embedding/spec.js";
 import { allPairs } from "../io/table/axis-names.js";

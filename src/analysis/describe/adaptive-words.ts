@@ -3,7 +3,8 @@ import { geoDistance } from "d3-geo";
 import type { Region } from "../../adaptive/region.js";
 import type { AdaptiveResult } from "../../adaptive/study.js";
 import { brief } from "../../plot/markup.js";
-import { REST } from "../test/observations.js";
+import { REST } from "../design/questions.js";
+import { strongestFirst } from "../test/ranking.js";
 import type { Comparison, Findings, Words } from "../types.js";
 import { fromLog } from "../words.js";
 import {
@@ -13,7 +14,6 @@ import {
   inUnit,
   labelOf,
   singleHeadline,
-  strongestFirst,
   tableOf,
   titleOf,
   weightFacts,

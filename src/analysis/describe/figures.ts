@@ -13,18 +13,14 @@ import { joined, plotPatterns, withoutStrays } from "../../plot/patterns.js";
 import { plotRatio } from "../../plot/ratio.js";
 import type { PlanarPoints } from "../../points/reader.js";
 import { boxDiameter, toDomain } from "../../points/window.js";
-import type { Space } from "../design/plane.js";
-import { adaptiveOptions } from "../design/questions.js";
-import type { Job } from "../design/questions.js";
+import type { Question, StudyDesign } from "../design/study-design.js";
 import type { AnalysisOptions } from "../options.js";
-import { adaptiveStudy } from "../test/adaptive.js";
 import { forAnalysis } from "../test/advice.js";
-import type { ContrastData } from "../test/observations.js";
+import type { Exhibit } from "../test/answers.js";
+import { observationsOf } from "../test/observations.js";
+import type { Observations } from "../test/observations.js";
 import type { Comparison, Figures, Findings, PaperResult } from "../types.js";
-import { labelOf, strongestFirst } from "./verdict.js";
-
-/** A batch gets figures for its findings, up to this many, or else for its strongest comparison. */
-const MOST_ILLUSTRATED = 6;
+import { labelOf } from "./verdict.js";
 
 /** What the maps of one comparison share. */
 interface Scene {
@@ -36,12 +32,17 @@ interface Scene {
   readonly options: MapOptions & { labels: string[] };
 }
 
-async function sceneOf(data: ContrastData, findings: Findings, space: Space, width: number): Promise<Scene> {
+async function sceneOf(
+  data: Observations,
+  findings: Findings,
+  design: StudyDesign,
+  width: number,
+): Promise<Scene> {
   const pooled = (data.groups as PlanarPoints[][]).map(joined);
   const { kept, strays } = withoutStrays(pooled);
   const box = boundsOf(joined(kept));
-  const { projection } = space;
-  const { window } = space.options;
+  const { projection } = design;
+  const { window } = design.mapOptions;
   const diameter = Math.max(boxDiameter(box), window ? boxDiameter(toDomain(window, 2).box) : 0);
   // A map's margin makes it a little larger than its data.
   const coastlines = projection && diameter >= 0.9 * CONTINENTAL ? await loadCoastlines() : undefined;
@@ -56,13 +57,14 @@ async function sceneOf(data: ContrastData, findings: Findings, space: Space, wid
 
 function differenceFigure(
   { sigmas }: PaperResult,
-  data: ContrastData,
+  { units }: Question,
+  data: Observations,
   { pooled, box, strays, options }: Scene,
   { alpha }: Findings,
-  space: Space,
+  design: StudyDesign,
 ): Figures {
-  const { window, backend } = space.options;
-  if (space.options.map) return { notes: [say`No difference map: it needs two coordinates.`] };
+  const { window, backend } = design.mapOptions;
+  if (design.mapOptions.map) return { notes: [say`No difference map: it needs two coordinates.`] };
   if (pooled.length > 2)
     return {
       notes: [say`No difference map: it needs two groups (${option("groups")} or ${option("reference")}).`],
@@ -70,7 +72,7 @@ function differenceFigure(
   // Strays stretch the test's bandwidths too, so a map without them chooses its own.
   const cropped = window === undefined && strays > 0;
   try {
-    const [a, b] = data.replicated ? (data.groups as PlanarPoints[][]) : pooled;
+    const [a, b] = units.replicated ? (data.groups as PlanarPoints[][]) : pooled;
     const area = cropped ? { window: box } : { window, sigmas };
     const map = differenceMap(a, b, { ...data.options, ...area, alpha, backend });
     return { difference: plotDifference(map, { ...options, offMap: strays }), notes: [] };
@@ -80,35 +82,40 @@ function differenceFigure(
   }
 }
 
-/** Gives figures to the comparisons that matter most. */
-export async function illustrate(
+async function figuresOf(
+  { question, comparison: { result }, mapped }: Exhibit,
   findings: Findings,
-  jobs: ReadonlyMap<Comparison, Job>,
-  space: Space,
+  design: StudyDesign,
+  width: number,
+): Promise<Figures> {
+  const { alpha, lengthUnit: unit } = findings;
+  const data = observationsOf(question);
+  const evidence =
+    "regions" in result ? {} : { facets: plotFacets(facets(result, { alpha }), { width, unit }) };
+  if (data.groups.flat().some(isEmbedding))
+    return { ...evidence, notes: [say`A saved embedding holds no points to map.`] };
+  const scene = await sceneOf(data, findings, design, width);
+  const options = { ...scene.options, window: design.mapOptions.window };
+  const patterns = plotPatterns(scene.pooled, options);
+  if ("regions" in result) return { patterns, ratio: mapped && plotRatio(mapped, options), notes: [] };
+  return { ...evidence, patterns, ...differenceFigure(result, question, data, scene, findings, design) };
+}
+
+/** The same findings, with figures on the comparisons of the exhibits. */
+export async function illustrated(
+  findings: Findings,
+  exhibits: readonly Exhibit[],
+  design: StudyDesign,
   options: AnalysisOptions,
-): Promise<void> {
-  const { comparisons, alpha, fdr, lengthUnit: unit } = findings;
+): Promise<Findings> {
   const { width = 520 } = typeof options.figures === "object" ? options.figures : {};
-  const { window } = space.options;
-
-  async function figuresOf({ result, rejected }: Comparison, data: ContrastData): Promise<Figures> {
-    const evidence =
-      "regions" in result ? {} : { facets: plotFacets(facets(result, { alpha }), { width, unit }) };
-    if (data.groups.flat().some(isEmbedding))
-      return { ...evidence, notes: [say`A saved embedding holds no points to map.`] };
-    const scene = await sceneOf(data, findings, space, width);
-    const patterns = plotPatterns(scene.pooled, { ...scene.options, window });
-    if (!("regions" in result))
-      return { ...evidence, patterns, ...differenceFigure(result, data, scene, findings, space) };
-    // Unlike the comparison's own result, this one has a surface, and its regions are still in the projected plane.
-    const study = adaptiveStudy(data, adaptiveOptions(space, options, jobs.size, fdr));
-    const ratio = plotRatio(study.describe(fdr, rejected, true), { ...scene.options, window });
-    return { patterns, ratio, notes: [] };
+  const drawn = new Map<Comparison, Comparison>();
+  for (const exhibit of exhibits) {
+    const { comparison } = exhibit;
+    drawn.set(comparison, { ...comparison, figures: await figuresOf(exhibit, findings, design, width) });
   }
-
-  const chosen = strongestFirst(comparisons).filter(
-    ({ rejected }, rank) => rank === 0 || (rejected && rank < MOST_ILLUSTRATED),
-  );
-  for (const comparison of chosen)
-    comparison.figures = await figuresOf(comparison, (jobs.get(comparison) as Job).data());
+  return {
+    ...findings,
+    comparisons: findings.comparisons.map((comparison) => drawn.get(comparison) ?? comparison),
+  };
 }

@@ -4,9 +4,10 @@ import { spell } from "../../message.js";
 import type { Message, Speller } from "../../message.js";
 import { Markup, markup } from "../../plot/markup.js";
 import { checkAnalysis } from "../options.js";
+import { strongestFirst } from "../test/ranking.js";
 import type { Analysis, Comparison } from "../types.js";
 import { regionTable } from "./adaptive-words.js";
-import { strongestFirst, titleOf } from "./verdict.js";
+import { titleOf } from "./verdict.js";
 
 const STYLE = new Markup(`
 body { font: 16px/1.5 system-ui, sans-serif; color: #1f2933; background: #fff; max-width: 1064px; margin: 2rem auto; padding: 0 1rem; overflow-wrap: anywhere }

@@ -3,6 +3,7 @@ import { plural } from "../../errors.js";
 import type { Warning } from "../../errors.js";
 import { say } from "../../message.js";
 import { brief } from "../../plot/markup.js";
+import { strongestFirst } from "../test/ranking.js";
 import type { Comparison, Findings } from "../types.js";
 import { fromLog, someOf } from "../words.js";
 
@@ -25,12 +26,6 @@ export function titleOf(
 ): string {
   const names = groups.map((label) => labelOf(label, columns.by));
   return `${each === undefined ? "" : `${labelOf(each, columns.each)}: `}${names.length === 2 ? names.join(" against ") : someOf(names, 6)}`;
-}
-
-/** Resampled p-values often tie at their floor. The larger effect then comes first. */
-export function strongestFirst<Row extends Comparison>(rows: readonly Row[]): Row[] {
-  const effect = ({ result }: Row) => ("effect" in result ? result.effect.share : 0);
-  return [...rows].sort((a, b) => a.result.logPValue - b.result.logPValue || effect(b) - effect(a));
 }
 
 export function inUnit(length: number, { lengthUnit }: Findings): string {

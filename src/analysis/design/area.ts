@@ -1,7 +1,14 @@
-// The study area, which is given in the data's own coordinates.
+// The study area, which is given in the data's own coordinates, and the projection that it or a saved map settles.
+import type { MapSpec } from "../../embedding/spec.js";
 import { AkmeError, isList } from "../../errors.js";
+import { longitudeSpan } from "../../io/geo/degrees.js";
 import { boundsOf } from "../../io/geo/placeholders.js";
-import { localProjection, projectionAt } from "../../io/geo/projection.js";
+import {
+  isProjectionCrs,
+  localProjection,
+  projectionAt,
+  projectionFromCrs,
+} from "../../io/geo/projection.js";
 import type { Projection } from "../../io/geo/projection.js";
 import { option, say } from "../../message.js";
 import type { Message } from "../../message.js";
@@ -9,11 +16,6 @@ import type { Points } from "../../points/reader.js";
 import type { Window } from "../../points/window.js";
 import type { SpaceOptions } from "../options.js";
 import { checkBox } from "../source-options.js";
-
-/** Degrees from a box's west edge to its east edge, which may lie across the antimeridian. */
-export function longitudeSpan([west, , east]: readonly number[]): number {
-  return east > west ? east - west : east + 360 - west;
-}
 
 export type Area = { box: number[] } | { vertices: Points };
 
@@ -51,6 +53,19 @@ export function projectionFor(area: Area): Projection {
   const round = (degrees: number) => Number(degrees.toFixed(6)) + 0;
   if (span >= 360 && south * north >= 0) return projectionAt(0, north > 0 ? 90 : -90);
   return projectionAt(round(((west + span / 2 + 180) % 360) - 180), round((south + north) / 2));
+}
+
+/** The projection that a saved map remembers. Points that join it must be of the same kind. */
+export function savedProjection({ crs }: MapSpec, geographic: boolean | undefined): Projection | undefined {
+  if (geographic === undefined || geographic === isProjectionCrs(crs))
+    return isProjectionCrs(crs) ? projectionFromCrs(crs) : undefined;
+  const [points, embedding] = geographic
+    ? ["longitude and latitude", "planar"]
+    : ["planar", "longitude and latitude"];
+  throw new AkmeError(
+    "ambiguous-input",
+    say`The points are ${points}, but those of the saved embedding were ${embedding}. If that is wrong, say so (${option("coordinates")}).`,
+  );
 }
 
 /** The area as the library's window. A box in degrees becomes the rectangle around its projection. */

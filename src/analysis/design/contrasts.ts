@@ -1,123 +1,31 @@
-// Which rows are compared with which.
-import type { Embedding } from "../../embedding/embedding.js";
-import { AkmeError, plural, quote } from "../../errors.js";
-import type { Warning } from "../../errors.js";
-import { countLabels, groupRows } from "../../io/columns/labels.js";
-import type { Labels } from "../../io/columns/labels.js";
-import { keyOf } from "../../io/columns/names.js";
+// Splitting the rows into the sets of groups that are compared, and leaving out those that are too small.
+import { AkmeError, plural } from "../../errors.js";
+import { groupRows } from "../../io/columns/labels.js";
 import { option, say } from "../../message.js";
 import type { Message } from "../../message.js";
-import { keepRows } from "../../points/pick.js";
-import type { Dataset } from "../load/index.js";
-import { isNoLabel, missingLabels } from "../load/missing-labels.js";
-import { misuse } from "../options.js";
+import type { Table } from "../load/table.js";
+import { withNotes } from "../notes.js";
+import type { Noted } from "../notes.js";
 import type { AnalysisOptions } from "../options.js";
 import { someOf } from "../words.js";
+import type { Contrast, GroupRows } from "./contrast.js";
+import type { ChosenGroups } from "./groups.js";
 import { pairingWarnings, sharedReplicates, withReplicates } from "./pairing.js";
 
-export { isNoLabel } from "../load/missing-labels.js";
-
-export interface Side {
-  readonly label: string;
-  /** The rows of each pattern: one, or the replicates. A saved embedding has none. */
-  readonly patterns: Int32Array[];
-  /** The replicates' labels. */
-  readonly replicates?: string[];
-  readonly saved?: Embedding;
-}
-
-export interface Contrast {
-  /** The value of the `each` column. */
-  readonly each?: string;
-  readonly sides: Side[];
-  readonly warnings: Warning[];
-}
-
-export interface Schedule {
-  /** The groups that were asked for, in order, and all that there are. */
-  readonly groups: string[];
-  readonly allGroups: string[];
-  readonly contrasts: Contrast[];
-  /** Whether the answer is a table with false discovery control. */
+interface Contrasts extends Noted {
+  readonly contrasts: readonly Contrast[];
+  /** Whether the options ask for a table of comparisons, even if only one is left. */
   readonly batch: boolean;
-  /** Whether the rows are embeddings, and not points. */
-  readonly embedded: boolean;
 }
 
-const MAX_GROUPS = 1000;
-
-/** The label that the user means. "Tuesday" means Tue, and a file may be named without its extension. */
-function findGroup(wanted: string, present: readonly string[], column: Labels): string {
-  const key = keyOf(wanted);
-  const found =
-    present.find((label) => label === wanted) ??
-    present.find((label) => keyOf(label) === key) ??
-    present.find(
-      (label) =>
-        (column.name.endsWith(":weekday") && key.startsWith(keyOf(label))) ||
-        (column.name.endsWith(":hour") && key.padStart(2, "0") === label) ||
-        (column.name === "file" && (keyOf(label).startsWith(`${key}.`) || key.endsWith(`/${keyOf(label)}`))),
-    );
-  if (found !== undefined) return found;
-  throw new AkmeError(
-    "too-few-groups",
-    `No point has ${quote(wanted)} as its ${column.name}. The groups are ${someOf(present, 30)}.`,
-  );
-}
-
-/** The rows that have all their labels. NA and the like mean none, unless `groups` or `reference` names them. */
-function labelledRows(
-  { rows, by, replicate, each, unit, embeddings }: Dataset,
+/** It uses up `rows`: they may be sorted by group where they are. */
+export function listContrasts(
+  table: Table,
+  { rows, groups, reference }: ChosenGroups,
   options: AnalysisOptions,
-  notes: Message[],
-): Int32Array {
-  const named = [...(options.groups ?? []), options.reference ?? ""].map((label) => keyOf(String(label)));
-  return [by, replicate, each, unit].reduce((kept, column) => {
-    if (!column) return kept;
-    const blank = missingLabels(column.values).map(
-      (missing, code) =>
-        missing && (column.values[code] === "" || !named.includes(keyOf(column.values[code]))),
-    );
-    if (!blank.includes(true)) return kept;
-    const labelled = keepRows(kept, (row) => !blank[column.codes[row]]);
-    if (labelled.length === kept.length) return kept;
-    if (labelled.length === 0)
-      throw new AkmeError("too-few-groups", `The column ${quote(column.name)} is empty.`);
-    const spellings = column.values.filter((_, code) => blank[code]).map((value) => quote(value));
-    const wordy = column === by && column.values.some((value, code) => blank[code] && !isNoLabel(value));
-    const remedy = wordy ? say` If that is a group, name it (${option("groups")}).` : "";
-    notes.push(
-      say`Left out ${plural(kept.length - labelled.length, embeddings ? "embedding" : "point")} whose ${column.name} is ${spellings.join(" or ")}.${remedy}`,
-    );
-    return labelled;
-  }, rows);
-}
-
-export function scheduleTests(dataset: Dataset, options: AnalysisOptions, notes: Message[]): Schedule {
-  const { by, replicate, each, saved, embeddings } = dataset;
-  const count = embeddings?.map((embedding) => embedding.count) ?? dataset.count;
-  const rows = labelledRows(dataset, options, notes);
-  const present =
-    options.by === undefined ? by.values : countLabels(rows, by).present.map((code) => by.values[code]);
-  const reference =
-    options.reference === undefined ? undefined : findGroup(String(options.reference), present, by);
-  const groups = options.groups?.map((name) => findGroup(String(name), present, by)) ?? [...present];
-  if (new Set(groups).size < groups.length)
-    throw misuse(say`${option("groups")} names a group twice: ${groups.join(", ")}.`);
-  if (reference !== undefined && !groups.includes(reference)) groups.unshift(reference);
-  if (groups.length < 2) {
-    throw new AkmeError(
-      options.groups ? "invalid-option" : "too-few-groups",
-      `A comparison needs two groups, and there is only ${quote(groups[0])}.`,
-    );
-  }
-  if (groups.length > MAX_GROUPS && reference === undefined) {
-    throw new AkmeError(
-      "limit-exceeded",
-      say`${by.name} has ${groups.length} groups; the limit is ${MAX_GROUPS}. Choose some (${option("groups")}), or one to test against (${option("reference")}).`,
-    );
-  }
-
+): Contrasts {
+  const { by, groupedBy, replicate, each, saved, embeddings } = table;
+  const count = embeddings?.map((embedding) => embedding.count) ?? table.count;
   const least = Math.max(options.minPoints ?? 0, replicate ? 1 : 2);
   const need = replicate ? `2 replicates of ${plural(least, "point")} or more` : `${least} points`;
   const batch = each !== undefined || (reference !== undefined && groups.length > 2);
@@ -126,11 +34,11 @@ export function scheduleTests(dataset: Dataset, options: AnalysisOptions, notes:
   let [small, surplus, unpaired] = [0, 0, 0];
   const events = (some: Int32Array) => (count ? some.reduce((sum, row) => sum + count[row], 0) : some.length);
 
-  function sideOf(label: string, own: Int32Array): Side | undefined {
+  function groupOf(label: string, own: Int32Array): GroupRows | undefined {
     const embedding = saved.get(label);
     if (!replicate)
       return (embedding?.count ?? events(own)) >= least
-        ? { label, patterns: embedding ? [] : [own], saved: embedding }
+        ? { label, rows: embedding ? [] : [own], saved: embedding }
         : undefined;
     const all = groupRows(own, replicate);
     const large = all.filter((group) => events(group.rows) >= least);
@@ -139,28 +47,28 @@ export function scheduleTests(dataset: Dataset, options: AnalysisOptions, notes:
     small += all.length - large.length;
     surplus += large.length - kept.length;
     return kept.length >= 2
-      ? { label, patterns: kept.map((group) => group.rows), replicates: kept.map((group) => group.label) }
+      ? { label, rows: kept.map((group) => group.rows), replicates: kept.map((group) => group.label) }
       : undefined;
   }
 
-  function paired(sides: Side[]): Side[] {
-    const shared = sharedReplicates(sides);
+  function paired(set: GroupRows[]): GroupRows[] {
+    const shared = sharedReplicates(set);
     const kept = shared.slice(0, options.maxReplicates);
-    for (const { patterns } of sides) unpaired += patterns.length - shared.length;
-    surplus += sides.length * (shared.length - kept.length);
-    return kept.length >= 2 ? sides.map((side) => withReplicates(side, kept)) : [];
+    for (const group of set) unpaired += group.rows.length - shared.length;
+    surplus += set.length * (shared.length - kept.length);
+    return kept.length >= 2 ? set.map((group) => withReplicates(group, kept)) : [];
   }
 
   for (const stratum of each ? groupRows(rows, each) : [{ label: undefined, rows }]) {
     const members = new Map(groupRows(stratum.rows, by, true).map((group) => [group.label, group.rows]));
-    const found = groups.map((label) => sideOf(label, members.get(label) ?? new Int32Array()));
-    const sides = found.filter((side) => side !== undefined);
+    const found = groups.map((label) => groupOf(label, members.get(label) ?? new Int32Array()));
+    const present = found.filter((group) => group !== undefined);
     const short = groups.filter((_, i) => !found[i]);
-    const base = sides.find(({ label }) => label === reference);
+    const base = present.find(({ label }) => label === reference);
     const sets =
       reference === undefined
-        ? [sides]
-        : sides.filter((side) => base && side !== base).map((side) => [base as Side, side]);
+        ? [present]
+        : present.filter((group) => base && group !== base).map((group) => [base as GroupRows, group]);
     const testable = (options.paired ? sets.map(paired) : sets).filter(({ length }) => length >= 2);
     if (options.paired && !each && short.length === 0 && testable.length === 0)
       throw new AkmeError(
@@ -172,7 +80,7 @@ export function scheduleTests(dataset: Dataset, options: AnalysisOptions, notes:
     if (
       !each &&
       short.length > 0 &&
-      (testable.length === 0 || (!batch && (options.groups || options.by === undefined)))
+      (testable.length === 0 || (!batch && (options.groups || groupedBy === undefined)))
     ) {
       throw new AkmeError(
         replicate ? "too-few-replicates" : "too-few-points",
@@ -185,12 +93,13 @@ export function scheduleTests(dataset: Dataset, options: AnalysisOptions, notes:
     contrasts.push(
       ...testable.map((set) => ({
         each: stratum.label,
-        sides: set,
+        groups: set,
         warnings: options.paired ? [] : pairingWarnings(set),
       })),
     );
   }
 
+  const notes: Message[] = [];
   if (small > 0)
     notes.push(say`${option("minPoints")} left out ${plural(small, "replicate")} of under ${least} points.`);
   if (unpaired > 0)
@@ -198,6 +107,9 @@ export function scheduleTests(dataset: Dataset, options: AnalysisOptions, notes:
   if (surplus > 0) notes.push(say`${option("maxReplicates")} left out ${plural(surplus, "replicate")}.`);
   if (untested.length > 0) notes.push(say`Not tested, for want of ${need}: ${someOf(untested, 40)}.`);
   if (contrasts.length === 0)
-    throw new AkmeError("too-few-groups", `No value of ${each?.name} has two groups with ${need}.`);
-  return { groups, allGroups: [...present], contrasts, batch, embedded: embeddings !== undefined };
+    throw withNotes(
+      new AkmeError("too-few-groups", `No value of ${each?.name} has two groups with ${need}.`),
+      notes,
+    );
+  return { contrasts, batch, notes };
 }

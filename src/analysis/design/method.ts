@@ -1,18 +1,12 @@
 // Which test an analysis runs.
-import type { TestOptions } from "../../inference/options.js";
 import { option, say } from "../../message.js";
-import type { Message } from "../../message.js";
 import { countHands } from "../../stats/hands.js";
-import type { Dataset } from "../load/index.js";
-import { misuse } from "../options.js";
+import type { Table } from "../load/table.js";
+import type { Noted } from "../notes.js";
+import { levelsOf, misuse } from "../options.js";
 import type { AnalysisOptions } from "../options.js";
-import type { Contrast, Schedule } from "./contrasts.js";
-
-export interface TestChoice {
-  readonly test: "adaptive" | "paper";
-  /** What the paper's test is given unless the options say otherwise. */
-  readonly defaults: Pick<TestOptions, "variance"> & { readonly permuted?: boolean };
-}
+import type { Contrast } from "./contrast.js";
+import type { Method } from "./study-design.js";
 
 const PAPER_OPTIONS = [
   "sigmas",
@@ -25,32 +19,30 @@ const PAPER_OPTIONS = [
 ] as const;
 
 /** The least p-value that can come of dealing out two groups' replicates, or of swapping partners. */
-function leastResampledP({ sides }: Contrast, paired: boolean | undefined): number {
-  if (sides.length > 2) return 0;
-  const [a, b] = sides.map(({ patterns }) => patterns.length);
+function leastResampledP({ groups }: Contrast, paired: boolean | undefined): number {
+  if (groups.length > 2) return 0;
+  const [a, b] = groups.map(({ rows }) => rows.length);
   return paired ? 2 / 2 ** a : (a === b ? 2 : 1) / countHands(a + b, Math.min(a, b, 40));
 }
 
-export function chooseTest(
-  { saved, embeddings, z }: Dataset,
-  { contrasts }: Schedule,
+export function chooseMethod(
+  { saved, embeddings, z }: Table,
+  contrasts: readonly Contrast[],
   options: AnalysisOptions,
-  notes: Message[],
-): TestChoice {
-  if (options.test === "paper") return { test: "paper", defaults: {} };
+): Noted & { readonly method: Method } {
+  if (options.test === "paper") return { method: { test: "paper" }, notes: [] };
   if (saved.size === 0 && !embeddings && !z) {
     const misfit = PAPER_OPTIONS.find((name) => (options[name] ?? false) !== false);
     if (misfit)
       throw misuse(
         say`The adaptive test has no ${option(misfit)}. That belongs to the paper's test (${option("test", "paper")}).`,
       );
-    const { replicate, paired, resample, alpha = 0.05, fdr = alpha } = options;
+    const { replicate, paired, resample } = options;
+    const { fdr } = levelsOf(options);
     if (replicate === undefined || resample || contrasts.some((each) => leastResampledP(each, paired) <= fdr))
-      return { test: "adaptive", defaults: {} };
-    notes.push(
-      say`With so few ${paired ? "pairs" : "replicates"} the adaptive test could never reach ${fdr}, so the paper's test was used. It gives no regions.`,
-    );
-    return { test: "paper", defaults: { variance: paired ? undefined : "pooled" } };
+      return { method: { test: "adaptive" }, notes: [] };
+    const note = say`With so few ${paired ? "pairs" : "replicates"} the adaptive test could never reach ${fdr}, so the paper's test was used. It gives no regions.`;
+    return { method: { test: "paper", variance: paired ? undefined : "pooled" }, notes: [note] };
   }
   // Pooling holds its level for a small group, and permutation also for strays, but it needs the points.
   const pooled =
@@ -59,11 +51,6 @@ export function chooseTest(
     ? "The adaptive test is for two coordinates"
     : "The adaptive test needs points, which a saved embedding does not hold";
   const permuted = pooled && z !== undefined && options.effectiveSize === undefined;
-  notes.push(
-    say`${reason}, so the paper's test was used${pooled ? ", with pooled variances" : ""}${permuted ? ", by resampling" : ""}. It gives no regions.`,
-  );
-  return {
-    test: "paper",
-    defaults: { variance: pooled ? "pooled" : undefined, permuted },
-  };
+  const note = say`${reason}, so the paper's test was used${pooled ? ", with pooled variances" : ""}${permuted ? ", by resampling" : ""}. It gives no regions.`;
+  return { method: { test: "paper", variance: pooled ? "pooled" : undefined, permuted }, notes: [note] };
 }

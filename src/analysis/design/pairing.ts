@@ -2,26 +2,26 @@
 import type { Warning } from "../../errors.js";
 import { option, say } from "../../message.js";
 import { someOf } from "../words.js";
-import type { Side } from "./contrasts.js";
+import type { GroupRows } from "./contrast.js";
 
-export function sharedReplicates(sides: readonly Side[]): string[] {
-  const others = sides.slice(1).map(({ replicates }) => new Set(replicates));
-  return (sides[0]?.replicates ?? []).filter((label) => others.every((labels) => labels.has(label)));
+export function sharedReplicates(groups: readonly GroupRows[]): string[] {
+  const others = groups.slice(1).map(({ replicates }) => new Set(replicates));
+  return (groups[0]?.replicates ?? []).filter((label) => others.every((labels) => labels.has(label)));
 }
 
-/** A side with only these of its replicates, in this order. */
-export function withReplicates(side: Side, replicates: string[]): Side {
-  const positions = new Map(side.replicates?.map((label, i) => [label, i]));
+/** A group with only these of its replicates, in this order. */
+export function withReplicates(group: GroupRows, replicates: readonly string[]): GroupRows {
+  const positions = new Map(group.replicates?.map((label, i) => [label, i]));
   return {
-    ...side,
+    ...group,
     replicates,
-    patterns: replicates.map((label) => side.patterns[positions.get(label) ?? 0]),
+    rows: replicates.map((label) => group.rows[positions.get(label) ?? 0]),
   };
 }
 
 /** For a test that takes its groups for unrelated. */
-export function pairingWarnings(sides: readonly Side[]): Warning[] {
-  const shared = sharedReplicates(sides);
+export function pairingWarnings(groups: readonly GroupRows[]): Warning[] {
+  const shared = sharedReplicates(groups);
   if (shared.length < 2) return [];
   return [
     {

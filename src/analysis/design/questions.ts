@@ -1,54 +1,61 @@
-// The tests that a schedule calls for, and the options of each.
-import type { AdaptiveOptions } from "../../adaptive/options.js";
-import type { StudyOptions } from "../../adaptive/study.js";
-import type { Dataset } from "../load/index.js";
+// The questions that some contrasts call for.
+import type { Embedding } from "../../embedding/embedding.js";
+import { mergeEmbeddings } from "../../embedding/merge.js";
+import type { Table } from "../load/table.js";
 import type { AnalysisOptions } from "../options.js";
-import { againstTheRest, contrastData } from "../test/observations.js";
-import type { ContrastData } from "../test/observations.js";
-import type { Contrast, Schedule } from "./contrasts.js";
-import type { TestChoice } from "./method.js";
-import type { Space } from "./plane.js";
+import type { Contrast, GroupRows } from "./contrast.js";
+import type { Plane } from "./plane.js";
+import type { Group, Method, Outcome, Question } from "./study-design.js";
+import { chooseUnits } from "./units.js";
 
-/** One comparison. Its data is made when asked for, so that a large batch holds only one's at a time. */
-export interface Job {
-  readonly contrast: Contrast;
-  data(): ContrastData;
+export const REST = "the rest";
+
+/** The names of what a question compares. */
+export function labelsOf({ outcome }: Question): string[] {
+  return outcome.kind === "rest"
+    ? [outcome.groups[outcome.index].label, REST]
+    : outcome.groups.map(({ label }) => label);
+}
+
+function unionOf(embeddings: readonly Embedding[], rows: Int32Array): Embedding {
+  return rows.length === 1
+    ? embeddings[rows[0]]
+    : mergeEmbeddings(Array.from(rows, (row) => embeddings[row]));
 }
 
 /** The adaptive test takes two groups. Of more, it takes each against the rest. */
-export function listJobs(
-  dataset: Dataset,
-  { contrasts }: Schedule,
-  space: Space,
-  { test }: TestChoice,
+function outcomesOf(groups: readonly Group[], { test }: Method): Outcome[] {
+  if (test === "paper" || groups.length === 2) return [{ kind: "groups", groups }];
+  return groups.map((_, index) => ({ kind: "rest", groups, index }));
+}
+
+export function listQuestions(
+  table: Table,
+  contrasts: readonly Contrast[],
+  plane: Plane,
+  method: Method,
   options: AnalysisOptions,
-): Job[] {
+): Question[] {
+  const { embeddings, count, weight } = table;
+  const patternOf = (rows: Int32Array) => (embeddings ? unionOf(embeddings, rows) : plane.pointsOf(rows));
+  // A reference is in many contrasts, and is made once.
+  const made = new Map<GroupRows, Group>();
+  function groupOf(own: GroupRows): Group {
+    const { label, rows, saved } = own;
+    const group = made.get(own) ?? { label, rows, patterns: saved ? [saved] : rows.map(patternOf) };
+    made.set(own, group);
+    return group;
+  }
   return contrasts.flatMap((contrast) => {
-    const data = () => contrastData(contrast, dataset, space, options);
-    if (test === "paper" || contrast.sides.length === 2) return { contrast, data };
-    return contrast.sides.map((_, g) => ({ contrast, data: () => againstTheRest(data(), g) }));
+    const { each, groups, warnings } = contrast;
+    const units = chooseUnits(table, contrast, options);
+    return outcomesOf(groups.map(groupOf), method).map((outcome) => ({
+      each,
+      outcome,
+      units,
+      count,
+      weight,
+      warnings,
+    }));
   });
-}
-
-/** In kilometres. A wider disc of a worldwide projection can be far from round on the globe. */
-const WIDEST_ON_THE_GLOBE = 1200;
-
-/** A batch's findings need smaller p-values, and so more draws to reach them. */
-export function drawsFor(jobs: number, fdr: number): number {
-  return Math.min(20_000, Math.max(1000, Math.ceil((4 * jobs) / fdr))) - 1;
-}
-
-export function adaptiveOptions(
-  { options: { window, backend }, projection }: Space,
-  { resample }: AnalysisOptions,
-  jobs: number,
-  fdr: number,
-): StudyOptions {
-  return {
-    window,
-    backend,
-    resample: resample as AdaptiveOptions["resample"],
-    draws: drawsFor(jobs, fdr),
-    largestRadius: projection && WIDEST_ON_THE_GLOBE,
-  };
 }

@@ -3,6 +3,8 @@ import { AkmeError, plural, quote } from "../../errors.js";
 import { option, say } from "../../message.js";
 import type { Message } from "../../message.js";
 import { keepRows } from "../../points/pick.js";
+import { withNotes } from "../notes.js";
+import type { Noted } from "../notes.js";
 
 /** Refuses a value of some rows that a column of its role cannot hold, by its place in the file. */
 export function checkAmounts(
@@ -27,17 +29,22 @@ export function checkAmounts(
 
 /** The rows whose count and weight are above 0. */
 export function countingRows(
-  rows: Int32Array,
+  given: Int32Array,
   count: Float64Array | undefined,
   weight: Float64Array | undefined,
-  notes: Message[],
-): Int32Array {
-  return Object.entries({ count, weight }).reduce((before, [role, values]) => {
-    const kept = values ? keepRows(before, (row) => values[row] > 0) : before;
-    if (kept.length === before.length) return before;
+): Noted & { readonly rows: Int32Array } {
+  let rows = given;
+  const notes: Message[] = [];
+  for (const [role, values] of Object.entries({ count, weight })) {
+    const kept = values ? keepRows(rows, (row) => values[row] > 0) : rows;
+    if (kept.length === rows.length) continue;
     if (kept.length === 0)
-      throw new AkmeError("invalid-amount", say`The column of ${option(role)} is 0 in every row.`);
-    notes.push(say`Left out ${plural(before.length - kept.length, "row")} whose ${role} is 0.`);
-    return kept;
-  }, rows);
+      throw withNotes(
+        new AkmeError("invalid-amount", say`The column of ${option(role)} is 0 in every row.`),
+        notes,
+      );
+    notes.push(say`Left out ${plural(rows.length - kept.length, "row")} whose ${role} is 0.`);
+    rows = kept;
+  }
+  return { rows, notes };
 }

@@ -1,11 +1,14 @@
+// Applying `dropZero` and `bbox`.
 import { plural } from "../../errors.js";
+import { longitudeSpan } from "../../io/geo/degrees.js";
 import { option, say } from "../../message.js";
 import type { Message } from "../../message.js";
 import { keepRows } from "../../points/pick.js";
 import type { PlanarPoints } from "../../points/reader.js";
-import { longitudeSpan } from "../design/area.js";
 import { misuse } from "../options.js";
 import type { SourceOptions } from "../source-options.js";
+import { filterInTurn } from "./filtered.js";
+import type { Filtered } from "./filtered.js";
 
 function inBox(box: readonly number[], x: number, y: number, geographic: boolean): boolean {
   const across =
@@ -13,33 +16,24 @@ function inBox(box: readonly number[], x: number, y: number, geographic: boolean
   return across && y >= box[1] && y <= box[3];
 }
 
-/** Applies `bbox` and `dropZero`, and counts what they drop. */
-export class Clip {
-  private outside = 0;
-  private zeros = 0;
-  private seen = 0;
-  private readonly options: SourceOptions;
+export function clipRows(
+  { x, y, geographic }: PlanarPoints & { geographic: boolean },
+  given: Int32Array,
+  { bbox, dropZero }: SourceOptions,
+): Filtered {
+  if (bbox && !geographic && bbox[0] > bbox[2])
+    throw misuse(say`${option("bbox", bbox)} has xmin above xmax.`);
+  return filterInTurn(given, [
+    (rows) => (dropZero ? keepRows(rows, (row) => x[row] !== 0 || y[row] !== 0) : rows),
+    (rows) => (bbox ? keepRows(rows, (row) => inBox(bbox, x[row], y[row], geographic)) : rows),
+  ]);
+}
 
-  constructor(options: SourceOptions) {
-    this.options = options;
-  }
-
-  /** Those of some rows that are left. */
-  rows({ x, y }: PlanarPoints, all: Int32Array, geographic: boolean): Int32Array {
-    const { bbox, dropZero } = this.options;
-    if (bbox && !geographic && bbox[0] > bbox[2])
-      throw misuse(say`${option("bbox", bbox)} has xmin above xmax.`);
-    const placed = dropZero ? keepRows(all, (row) => x[row] !== 0 || y[row] !== 0) : all;
-    const kept = bbox ? keepRows(placed, (row) => inBox(bbox, x[row], y[row], geographic)) : placed;
-    this.seen += all.length;
-    this.zeros += all.length - placed.length;
-    this.outside += placed.length - kept.length;
-    return kept;
-  }
-
-  notes(): Message[] {
-    const dropped = (name: "dropZero" | "bbox", count: number) =>
-      this.options[name] ? [say`${option(name)} dropped ${count} of ${plural(this.seen, "point")}.`] : [];
-    return [...dropped("dropZero", this.zeros), ...dropped("bbox", this.outside)];
-  }
+export function clipNotes(
+  [given = 0, placed = 0, kept = 0]: Filtered["remaining"],
+  options: SourceOptions,
+): Message[] {
+  const dropped = (name: "dropZero" | "bbox", count: number) =>
+    options[name] ? [say`${option(name)} dropped ${count} of ${plural(given, "point")}.`] : [];
+  return [...dropped("dropZero", given - placed), ...dropped("bbox", placed - kept)];
 }

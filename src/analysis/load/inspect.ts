@@ -6,8 +6,8 @@ import { readPoints } from "../../io/read.js";
 import { READ_OPTIONS } from "../../io/scan.js";
 import type { ReadOptions, Source } from "../../io/types.js";
 import { checkKeys } from "../../options.js";
-import { isNoLabel } from "../design/contrasts.js";
 import { listInputs } from "./inputs.js";
+import { isNoLabel } from "./missing-labels.js";
 
 export interface ColumnSummary {
   name: string;

@@ -1,6 +1,4 @@
-// Exported results of `akme sql` as a dataset. Each of its rows is an embedding, and a pattern is the union of some.
-import type { Embedding } from "../../embedding/embedding.js";
-import { mergeEmbeddings } from "../../embedding/merge.js";
+// Exported results of `akme sql` as a table, each of whose rows is an embedding.
 import { checkSameMap } from "../../embedding/spec.js";
 import { plural } from "../../errors.js";
 import { cutColumn } from "../../io/columns/dates.js";
@@ -15,19 +13,14 @@ import { misuse } from "../options.js";
 import type { AnalysisOptions } from "../options.js";
 import { someOf } from "../words.js";
 import { NUMBER_ROLES, parseColumn } from "./columns.js";
-import type { Dataset } from "./index.js";
 import { about } from "./inputs.js";
 import type { Input } from "./inputs.js";
 import { FILE_COLUMN } from "./requests.js";
+import { handOver } from "./table.js";
+import type { Table } from "./table.js";
 
 export interface SqlResult extends ExportedResult {
   readonly input: Input;
-}
-
-export function unionOf(embeddings: readonly Embedding[], rows: Int32Array): Embedding {
-  return rows.length === 1
-    ? embeddings[rows[0]]
-    : mergeEmbeddings(Array.from(rows, (row) => embeddings[row]));
 }
 
 /** What the statement left out. */
@@ -47,7 +40,7 @@ function impliedBy({ by }: SqlResult, { replicate, each }: AnalysisOptions): str
   return by.find((_, i) => !taken.includes(i));
 }
 
-export function resultsDataset(results: readonly SqlResult[], options: AnalysisOptions): Dataset {
+export function resultsTable(results: readonly SqlResult[], options: AnalysisOptions): Table {
   const needsRows = ([...NUMBER_ROLES, "unit", "where", "bbox", "dropZero"] as const).find(
     (name) => options[name],
   );
@@ -83,18 +76,17 @@ export function resultsDataset(results: readonly SqlResult[], options: AnalysisO
   };
   const by = options.by ?? (results.length === 1 ? impliedBy(first, options) : undefined);
   return {
-    x: new Float64Array(),
-    y: new Float64Array(),
     geographic: false,
-    rows: indices(rows.length),
     by: by === undefined ? files : labels(by),
-    impliedBy: by,
+    groupedBy: by,
     replicate,
     each,
     dates: [],
     warnings: [],
     saved: new Map(),
     embeddings: rows.map(({ embedding }) => embedding),
+    notes: [],
     place,
+    takePoints: handOver({ x: new Float64Array(), y: new Float64Array(), rows: indices(rows.length) }),
   };
 }

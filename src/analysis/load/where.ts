@@ -15,6 +15,8 @@ import { keepRows } from "../../points/pick.js";
 import type { SourceOptions } from "../source-options.js";
 import { parseConditions } from "./conditions.js";
 import type { Condition, Operand } from "./conditions.js";
+import { filterInTurn } from "./filtered.js";
+import type { Filtered } from "./filtered.js";
 import { isNoLabel } from "./missing-labels.js";
 
 /** The sign of field − value; NaN if they are unequal but have no order; or why the field cannot be compared. */
@@ -94,12 +96,10 @@ function signsBy({ values, codes }: Labels, sign: (label: string) => number): (r
   return (row) => signs[codes[row]];
 }
 
-/** Keeps the rows that meet all conditions, and counts what each drops. */
+/** Keeps the rows that meet all conditions. */
 export class Where {
   private readonly conditions: Condition[];
   private readonly options: SourceOptions;
-  private readonly dropped: number[];
-  private readonly seen: number[];
   private readonly settled?: DaySigns;
 
   /** Without `settled`, the order of day and month is found from the rows at hand. */
@@ -107,8 +107,6 @@ export class Where {
     this.settled = settled;
     this.options = options;
     this.conditions = parseConditions(options.where, options.dateOrder);
-    this.dropped = this.conditions.map(() => 0);
-    this.seen = this.conditions.map(() => 0);
   }
 
   get active(): boolean {
@@ -148,25 +146,23 @@ export class Where {
   }
 
   /** `columns` answer the `requests`, and `place` says what messages call a row. */
-  rows(given: Int32Array, columns: readonly Labels[][], place: (row: number) => string): Int32Array {
-    return this.conditions.reduce((rows, condition, i) => {
+  filter(given: Int32Array, columns: readonly Labels[][], place: (row: number) => string): Filtered {
+    const filters = this.conditions.map((condition, i) => (rows: Int32Array) => {
       const { operand, holds } = condition;
       const [column, clock] = columns[i];
       const sign =
         operand.kind === "cut" ? this.dateSigns(condition, operand, column, place) : signsBy(column, Number);
       const clockSign = columns[i].length > 1 ? signsBy(clock, Number) : sign;
-      const kept = keepRows(rows, (row) => holds(sign(row) === 0 ? clockSign(row) : sign(row)));
-      this.seen[i] += rows.length;
-      this.dropped[i] += rows.length - kept.length;
-      return kept;
-    }, given);
+      return keepRows(rows, (row) => holds(sign(row) === 0 ? clockSign(row) : sign(row)));
+    });
+    return filterInTurn(given, filters);
   }
 
-  notes(): Message[] {
-    return this.conditions.map(
-      ({ text }, i) =>
-        say`${option("where", text)} dropped ${this.dropped[i]} of ${plural(this.seen[i], "row")}.`,
-    );
+  notes(remaining: Filtered["remaining"]): Message[] {
+    return this.conditions.map(({ text }, i) => {
+      const [seen = 0, kept = 0] = remaining.slice(i);
+      return say`${option("where", text)} dropped ${seen - kept} of ${plural(seen, "row")}.`;
+    });
   }
 
   private dateSigns(

@@ -1,32 +1,58 @@
-// One comparison by the paper's test.
+// One question by the paper's test.
 import { checkDesign } from "../../independence/check-independence.js";
 import { runAnova } from "../../inference/anova.js";
 import { replicatedDesign, singleDesign } from "../../inference/design.js";
 import { TEST_OPTIONS, toSettings } from "../../inference/options.js";
 import type { TestOptions } from "../../inference/options.js";
 import { runTest } from "../../inference/result.js";
-import type { Dimensions, TestResult } from "../../inference/result.js";
 import { twoSamples } from "../../inference/statistics/index.js";
 import { option, say } from "../../message.js";
-import { misuse } from "../options.js";
-import type { ContrastData, Tested } from "./observations.js";
+import type { Question, StudyDesign } from "../design/study-design.js";
+import { levelsOf, misuse } from "../options.js";
+import type { AnalysisOptions } from "../options.js";
+import { drawsFor } from "./draws.js";
+import { observationsOf, suspectsOf } from "./observations.js";
+import type { TestRun } from "./test-run.js";
 
-export function paperTest(data: ContrastData, given: TestOptions): Tested<TestResult<Dimensions>> {
-  const { groups, labels, replicated } = data;
+function paperOptions(
+  labels: readonly string[],
+  { mapOptions, method, questions, groups }: StudyDesign,
+  options: AnalysisOptions,
+): TestOptions {
+  const { combine, variance = method.variance, bayesFactor, effectiveSize } = options;
+  const permutation = method.permuted
+    ? { count: drawsFor(questions.length, levelsOf(options).fdr) }
+    : undefined;
+  return {
+    ...mapOptions,
+    combine,
+    variance,
+    bayesFactor,
+    resample: options.resample ?? permutation,
+    effectiveSize: effectiveSize && labels.map((label) => effectiveSize[groups.indexOf(label)]),
+  };
+}
+
+export function paperTest(question: Question, study: StudyDesign, given: AnalysisOptions): TestRun {
+  const { groups, labels, options: own } = observationsOf(question);
   if (given.bayesFactor && groups.length > 2)
     throw misuse(
       say`${option("bayesFactor")} needs two groups at a time. Use ${option("groups")} or ${option("reference")}.`,
     );
-  const options = { ...given, ...data.options };
+  const options = { ...paperOptions(labels, study, given), ...own };
   const settings = toSettings(options, TEST_OPTIONS, "analyze", groups.length);
-  const design = replicated
+  const design = question.units.replicated
     ? replicatedDesign(groups, options, labels)
     : singleDesign(groups.flat(), options, labels);
   const result =
     groups.length > 2 ? runAnova(design, settings, options) : runTest(twoSamples, design, settings, options);
+  const { pValue, logPValue } = result;
   return {
-    pValue: result.pValue,
-    result: () => result,
-    check: (alpha) => checkDesign(design, settings, { logPValue: result.logPValue, alpha }, data.suspects),
+    pValue,
+    conclude(alpha, finding) {
+      if (!finding || !question.units.assumed) return { result };
+      const independence = checkDesign(design, settings, { logPValue, alpha }, () => suspectsOf(question));
+      return { result, independence };
+    },
   };
 }

@@ -1,6 +1,12 @@
 // Embedding files of any size. It streams, so what the options leave open takes further passes over the files.
-import { projectionFor, projectionNote, toArea, windowFor } from "../../analysis/design/area.js";
-import { placeholderWarning, savedProjection } from "../../analysis/design/plane.js";
+import {
+  projectionFor,
+  projectionNote,
+  savedProjection,
+  toArea,
+  windowFor,
+} from "../../analysis/design/area.js";
+import { placeholderWarning } from "../../analysis/design/placeholders.js";
 import type { DaySigns } from "../../analysis/load/where.js";
 import { misuse } from "../../analysis/options.js";
 import type { SpaceOptions } from "../../analysis/options.js";
@@ -37,7 +43,12 @@ export interface Embedded {
 }
 
 /** A map and its projection, for points that are or are not in degrees. */
-type Setup = (geographic: boolean) => { map: MapOptions; projection?: Projection; fitted?: boolean };
+type Setup = (geographic: boolean) => {
+  map: MapOptions;
+  projection?: Projection;
+  fitted?: boolean;
+  warnings?: readonly Warning[];
+};
 
 function copiedSetup(like: MapSpec): Setup {
   if (like.kind !== "radial")
@@ -72,12 +83,12 @@ async function fittedSetup(
   files: readonly StreamedFile[],
   options: EmbedOptions,
   days: DaySigns,
-  warnings: Warning[],
 ): Promise<Setup> {
   const { sigmas, directions, roots } = options;
   const centre = new Centre();
   let box = emptyBox(2);
   let degrees = false;
+  const warnings: Warning[] = [];
   await pass(files, options, days, (points, geographic) => {
     degrees = geographic;
     if (geographic) centre.add(points);
@@ -101,17 +112,16 @@ async function fittedSetup(
     roots,
     crs: projection?.crs,
   };
-  return () => ({ map, projection, fitted: degrees || !sigmas });
+  return () => ({ map, projection, fitted: degrees || !sigmas, warnings });
 }
 
 export async function embedFiles(files: readonly StreamedFile[], options: EmbedOptions): Promise<Embedded> {
-  const warnings: Warning[] = [];
   const days = await settleDays(files, options);
   let setup: Setup;
   if (options.like) setup = copiedSetup(options.like);
   else if (options.window !== undefined || files.some(({ rereadable }) => !rereadable))
     setup = givenSetup(options);
-  else setup = await fittedSetup(files, options, days, warnings);
+  else setup = await fittedSetup(files, options, days);
 
   const started: (ReturnType<Setup> & { accumulator: Accumulator })[] = [];
   const read = await pass(files, options, days, (points, geographic, amounts) => {
@@ -125,7 +135,7 @@ export async function embedFiles(files: readonly StreamedFile[], options: EmbedO
     const [{ accumulator, projection }] = started;
     accumulator.add(projection?.project(points) ?? points, amounts);
   });
-  const [{ accumulator, projection, fitted = false }] = started;
+  const [{ accumulator, projection, fitted = false, warnings = [] }] = started;
   if (projection) read.notes.push(projectionNote(projection));
   read.systems.addSystem("the embedding that it is to be like", options.like?.system);
   const { system } = read.systems;

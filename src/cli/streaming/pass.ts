@@ -1,6 +1,6 @@
 // One pass over files of any size.
 import { checkAmounts } from "../../analysis/load/amounts.js";
-import { Clip } from "../../analysis/load/clip.js";
+import { clipNotes, clipRows } from "../../analysis/load/clip.js";
 import { unusedColumns } from "../../analysis/load/columns.js";
 import { fileNotes } from "../../analysis/load/file-notes.js";
 import type { FileNotes } from "../../analysis/load/file-notes.js";
@@ -10,6 +10,7 @@ import { Requests } from "../../analysis/load/requests.js";
 import { SystemCheck, systemColumn } from "../../analysis/load/systems.js";
 import { Where } from "../../analysis/load/where.js";
 import type { DaySigns } from "../../analysis/load/where.js";
+import { withNotes } from "../../analysis/notes.js";
 import { readOptions } from "../../analysis/source-options.js";
 import type { SourceOptions } from "../../analysis/source-options.js";
 import { AkmeError, plural } from "../../errors.js";
@@ -39,6 +40,10 @@ export interface Passed {
 
 type Visit = (points: PlanarPoints, geographic: boolean, amounts: AmountOptions) => void;
 
+function addCounts(sums: readonly number[], counts: readonly number[]): number[] {
+  return counts.map((count, i) => count + (sums[i] ?? 0));
+}
+
 export function requestsOf({ name }: StreamedFile, preview: Preview): Requests {
   return new Requests(preview, name.replace(/^.*[/\\]/, ""));
 }
@@ -50,11 +55,12 @@ export async function pass(
   days: DaySigns,
   visit: Visit,
 ): Promise<Passed> {
-  const [where, clip, systems] = [new Where(options, days), new Clip(options), new SystemCheck()];
+  const [where, systems] = [new Where(options, days), new SystemCheck()];
   const read: FileNotes[] = [];
   const warnings: Warning[] = [];
   let kind: boolean | undefined;
   let [weightless, kept] = [0, 0];
+  const remaining = { where: [] as number[], clip: [] as number[] };
 
   function settle(geographic: boolean): void {
     kind ??= geographic;
@@ -79,7 +85,7 @@ export async function pass(
     return (part) => {
       const { x, y, geographic, place } = part;
       settle(geographic);
-      const chosen = where.rows(
+      const { rows: chosen, remaining: met } = where.filter(
         indices(x.length),
         conditions.map((own) => own.map((get) => get(part))),
         place,
@@ -90,13 +96,15 @@ export async function pass(
         if (amount) checkAmounts(amount.role, amount.name, amount.get(part), chosen, place);
         return amount?.get(part);
       });
-      const placed = clip.rows(part, chosen, geographic);
+      const { rows: placed, remaining: inside } = clipRows(part, chosen, options);
       const rows = lists.reduce(
         (before, list) => (list ? keepRows(before, (row) => list[row] > 0) : before),
         placed,
       );
       const whole = rows.length === x.length;
       const [multiplicity, weights] = lists.map((list) => list && (whole ? list : pickValues(list, rows)));
+      remaining.where = addCounts(remaining.where, met);
+      remaining.clip = addCounts(remaining.clip, inside);
       weightless += placed.length - rows.length;
       kept += rows.length;
       if (rows.length > 0)
@@ -120,9 +128,8 @@ export async function pass(
     read.push({ name: file.name, notes: remarks.notes });
     warnings.push(...remarks.warnings);
   }
-  const notes = [...fileNotes(read), ...where.notes(), ...clip.notes()];
+  const notes = [...fileNotes(read), ...where.notes(remaining.where), ...clipNotes(remaining.clip, options)];
   if (weightless > 0) notes.push(say`Left out ${plural(weightless, "row")} whose count or weight is 0.`);
-  if (kept === 0)
-    throw Object.assign(new AkmeError("too-few-points", "There are no points to embed."), { notes });
+  if (kept === 0) throw withNotes(new AkmeError("too-few-points", "There are no points to embed."), notes);
   return { notes, warnings: firstWarnings(warnings), systems };
 }

@@ -1,0 +1,80 @@
+// The last stage: from answers to an analysis, with its words, tables and figures.
+import type { AdaptiveResult } from "../../adaptive/study.js";
+import type { StudyDesign } from "../design/study-design.js";
+import { withNotes } from "../notes.js";
+import { levelsOf } from "../options.js";
+import type { AnalysisOptions } from "../options.js";
+import type { Answers } from "../test/answers.js";
+import { strongestFirst } from "../test/ranking.js";
+import type { Analysis, Comparison, Findings, PaperResult } from "../types.js";
+import { adaptiveWords } from "./adaptive-words.js";
+import { paperWords } from "./paper-words.js";
+import { distinctWarnings } from "./verdict.js";
+
+/** Simes's p-value for the hypothesis that nothing differs. It is the smallest adjusted p-value, but kept in logs. */
+function overallLogP(comparisons: readonly Comparison[]): number {
+  const logs = comparisons.map(({ result }) => result.logPValue).sort((a, b) => a - b);
+  return logs.reduce((least, log, i) => Math.min(least, log + Math.log(logs.length / (i + 1))), 0);
+}
+
+function findingsOf(
+  { method, batch, by, projection }: StudyDesign,
+  { comparisons }: Answers,
+  options: AnalysisOptions,
+): Findings {
+  const { replicate, each, unit, weight } = options;
+  return {
+    test: method.test,
+    batch,
+    comparisons: [...comparisons],
+    ...levelsOf(options),
+    by,
+    replicate,
+    each,
+    unit,
+    weight,
+    geographic: projection !== undefined,
+    lengthUnit: projection ? "km" : options.lengthUnit,
+  };
+}
+
+export async function describeAnswers(
+  design: StudyDesign,
+  answers: Answers,
+  options: AnalysisOptions,
+): Promise<Analysis> {
+  try {
+    let findings = findingsOf(design, answers, options);
+    if (options.figures) {
+      // The drawing modules are loaded only when needed.
+      const { illustrated } = await import("./figures.js");
+      findings = await illustrated(findings, answers.exhibits, design, options);
+    }
+    const { test, comparisons } = findings;
+    const ranked = strongestFirst(comparisons);
+    return {
+      verdict:
+        (["differ", "doubtful"] as const).find((kind) =>
+          comparisons.some(({ verdict }) => verdict === kind),
+        ) ?? "no-evidence",
+      pValue: comparisons.reduce((least, { adjustedP }) => Math.min(least, adjustedP), 1),
+      logPValue: overallLogP(comparisons),
+      ...(test === "paper"
+        ? paperWords(findings as Findings<PaperResult>)
+        : adaptiveWords(findings as Findings<AdaptiveResult>)),
+      regions: ranked.flatMap(({ each, groups, result }) =>
+        "regions" in result
+          ? result.regions.map((region, i) => ({ each, groups, rank: i + 1, ...region }))
+          : [],
+      ),
+      effect: "effect" in ranked[0].result ? ranked[0].result.effect : undefined,
+      groups: [...design.groups],
+      allGroups: [...design.allGroups],
+      warnings: distinctWarnings(comparisons),
+      notes: [...answers.notes],
+      ...findings,
+    };
+  } catch (error) {
+    throw withNotes(error, answers.notes);
+  }
+}

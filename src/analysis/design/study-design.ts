@@ -1,0 +1,71 @@
+// What the design stage gives: the questions to put to a table, and how.
+import type { Warning } from "../../errors.js";
+import type { Pattern } from "../../inference/choose-map.js";
+import type { MapChoice, TestOptions } from "../../inference/options.js";
+import type { Labels } from "../../io/columns/labels.js";
+import type { Projection } from "../../io/geo/projection.js";
+import type { Noted } from "../notes.js";
+
+export interface Group {
+  readonly label: string;
+  /** Its one pattern, or its replicates: points in the plane, or embeddings. */
+  readonly patterns: readonly Pattern[];
+  /** For each pattern, the table's row of each of its points. A saved embedding has none. */
+  readonly rows: readonly Int32Array[];
+}
+
+/** What may vary by place, and in which rows. */
+export type Outcome =
+  | { readonly kind: "groups"; readonly groups: readonly Group[] }
+  /** The group at `index` against all the others as one. Questions about the same rows share one list of `groups`. */
+  | { readonly kind: "rest"; readonly groups: readonly Group[]; readonly index: number };
+
+/** What is independent. Without replicates, a `column` or a `range`, each point is. */
+export interface SamplingUnits {
+  /** Whether the patterns of a group are replicates, and whether those at one position in every group are partners. */
+  readonly replicated: boolean;
+  readonly paired?: boolean;
+  /** Rows with one label may depend on each other. */
+  readonly column?: Labels;
+  /** Points closer than about this may depend on each other. */
+  readonly range?: number;
+  /** Whether the points are only assumed to be independent, so that a finding is to be checked. */
+  readonly assumed: boolean;
+  /** For that check: columns of dates, each named as the `unit` option would. */
+  readonly dates: readonly Labels[];
+}
+
+/** One hypothesis, which gets one p-value. Its columns are the table's, so `Group.rows` index them. */
+export interface Question {
+  /** The value of the `each` column. */
+  readonly each?: string;
+  readonly outcome: Outcome;
+  readonly units: SamplingUnits;
+  readonly count?: Float64Array;
+  readonly weight?: Float64Array;
+  readonly warnings: readonly Warning[];
+}
+
+/** Which test is run, with what the paper's test is given unless the options say otherwise. */
+export interface Method extends Readonly<Pick<TestOptions, "variance">> {
+  readonly test: "adaptive" | "paper";
+  readonly permuted?: boolean;
+}
+
+export interface StudyDesign extends Noted {
+  readonly questions: readonly Question[];
+  readonly method: Method;
+  /** Whether the answer is a table with false discovery control. */
+  readonly batch: boolean;
+  /** What took the points from degrees to kilometres. */
+  readonly projection?: Projection;
+  /** The window, in the plane, and the feature map. */
+  readonly mapOptions: Readonly<MapChoice>;
+  /** The column of the groups, unless they are the inputs. */
+  readonly by?: string;
+  /** The groups that were asked for, in order, and all that there are. */
+  readonly groups: readonly string[];
+  readonly allGroups: readonly string[];
+  /** Those that concern every question. */
+  readonly warnings: readonly Warning[];
+}
