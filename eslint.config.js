@@ -1,6 +1,9 @@
 import js from "@eslint/js";
 import globals from "globals";
 import tseslint from "typescript-eslint";
+import imports from "./scripts/import-rules.js";
+
+const STAGES = ["load", "design", "test", "describe"].map((stage) => `src/analysis/${stage}`);
 
 export default tseslint.config(
   { ignores: ["**/dist/", "build/", "src/kernel/*-binary.ts"] },
@@ -21,4 +24,13 @@ export default tseslint.config(
     rules: { "@typescript-eslint/no-require-imports": "off" },
   },
   { files: ["src/**"], ignores: ["src/cli.ts", "src/cli/**"], rules: { "no-console": "error" } },
+  { files: ["src/**/*.ts"], plugins: { imports }, rules: { "imports/no-cycle": "error" } },
+  // views.ts and the files that test a view import each other.
+  { files: ["src/adaptive/*.ts"], rules: { "imports/no-cycle": "off" } },
+  {
+    // What the stages share comes first. Only the pipeline and the entry know all of them.
+    files: ["src/analysis/**/*.ts"],
+    ignores: ["src/analysis/analyze.ts", "src/analysis/index.ts"],
+    rules: { "imports/one-way": ["error", "src/analysis", ...STAGES, "src/cli"] },
+  },
 );
