@@ -1,10 +1,15 @@
 // `akme sql`: prints the statement that embeds a table where it lives.
 import type { Option } from "commander";
-import { projectionFor, projectionNote, toArea, windowFor } from "../analysis/area.js";
-import { savedProjection } from "../analysis/space.js";
+import {
+  projectionFor,
+  projectionNote,
+  savedProjection,
+  toArea,
+  windowFor,
+} from "../analysis/design/area.js";
 import { resolveSpec } from "../embedding/spec.js";
 import type { MapSpec } from "../embedding/spec.js";
-import { allPairs } from "../io/axis-names.js";
+import { allPairs } from "../io/table/axis-names.js";
 import type { QueryOptions } from "../sql/options.js";
 import { embeddingQuery } from "../sql/query.js";
 import { BAD_USAGE, Failure } from "./failure.js";

@@ -1,13 +1,9 @@
 // Sources that are more than a stream: they can be read out of order, or have other files beside them.
 import { isArrayBuffer, isBlob } from "../../realm.js";
-import { byteChunks, peekBytes, readAll } from "../bytes.js";
+import { byteChunks, peekBytes, readAll } from "../decoding/bytes.js";
 import type { Content } from "../types.js";
 import { gunzip, gunzipStored } from "./gzip.js";
-
-export interface RandomAccess {
-  readonly size: number;
-  read(start: number, end: number): Promise<Uint8Array>;
-}
+import type { RandomAccess } from "./reader.js";
 
 interface FileParts {
   /** Starts again on each call, if there is `access`. */

@@ -9,10 +9,9 @@ import { decompressLz4, decompressLz4Raw } from "hyparquet-compressors/src/lz4.j
 import { AkmeError, quote } from "../../errors.js";
 import { say } from "../../message.js";
 import { SAMPLE_ROWS, cellText, readCells } from "./cells.js";
-import type { RandomAccess } from "./file.js";
 import { prepareColumns } from "./parquet-schema.js";
 import { damaged, unlessDamaged, viewOf } from "./reader.js";
-import type { Reader } from "./reader.js";
+import type { RandomAccess, Reader } from "./reader.js";
 
 const WHAT = "Parquet file";
 /** The memory that the wanted columns of a row group may take once decoded. */
@@ -130,7 +129,7 @@ async function readColumn(
   });
 }
 
-export const read: Reader = async (file, job) => {
+export const read: Reader = async (file, context) => {
   const access = await file.access();
   const metadata = await unlessDamaged(WHAT, () =>
     parquetMetadataAsync(asBuffer(access, MAX_FOOTER_BYTES), { geoparquet: false, initialFetchSize: 4096 }),
@@ -163,7 +162,9 @@ export const read: Reader = async (file, job) => {
   }
 
   const named =
-    job.options.x === undefined ? -1 : columns.findIndex(({ name, crs }) => crs && name === job.options.x);
+    context.options.x === undefined
+      ? -1
+      : columns.findIndex(({ name, crs }) => crs && name === context.options.x);
   const shapes = named >= 0 ? named : geometry;
   const crs = columns[shapes]?.crs;
   return readCells(
@@ -183,7 +184,7 @@ export const read: Reader = async (file, job) => {
           );
         for (const { name, utc } of new Set(wanted.map((i) => columns[i])))
           if (utc)
-            job.notes.push(
+            context.notes.push(
               say`Column ${quote(name)} is stored in UTC, so its days and hours are those of UTC.`,
             );
         for (const group of groups) {
@@ -200,6 +201,6 @@ export const read: Reader = async (file, job) => {
         }
       },
     },
-    job,
+    context,
   );
 };

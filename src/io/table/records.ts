@@ -3,15 +3,15 @@ import Papa from "papaparse";
 import { AkmeError } from "../../errors.js";
 import { option, say } from "../../message.js";
 import type { Message } from "../../message.js";
-import { looksNumeric } from "../numbers.js";
 import type { ReadOptions } from "../types.js";
+import { looksNumeric } from "../values/numbers.js";
 
 /** The most characters in a row, and so in a field. */
 export const MAX_ROW_LENGTH = 1_000_000;
 
 const EMPTY = "\uffff\uffff";
 
-export interface Rows {
+export interface TextRows {
   readonly rows: string[][];
   /** The line, from 1, on which a row starts. */
   lineOf(row: number): number;
@@ -95,7 +95,7 @@ export class RowSplitter {
   }
 
   /** The rows that some more text completes. The `last` text completes them all. */
-  split(text: string, last: boolean): Rows {
+  split(text: string, last: boolean): TextRows {
     const { delimiter, options, line: firstLine } = this;
     const rest = this.rest + text;
     const { data: rows, errors, meta } = splitRows(rest, delimiter, last, options);

@@ -1,0 +1,61 @@
+// The questions that some contrasts call for.
+import type { Embedding } from "../../embedding/embedding.js";
+import { mergeEmbeddings } from "../../embedding/merge.js";
+import type { Table } from "../load/table.js";
+import type { AnalysisOptions } from "../options.js";
+import type { Contrast, GroupRows } from "./contrast.js";
+import type { Plane } from "./plane.js";
+import type { Group, Method, Outcome, Question } from "./study-design.js";
+import { chooseUnits } from "./units.js";
+
+export const REST = "the rest";
+
+/** The names of what a question compares. */
+export function labelsOf({ outcome }: Question): string[] {
+  return outcome.kind === "rest"
+    ? [outcome.groups[outcome.index].label, REST]
+    : outcome.groups.map(({ label }) => label);
+}
+
+function unionOf(embeddings: readonly Embedding[], rows: Int32Array): Embedding {
+  return rows.length === 1
+    ? embeddings[rows[0]]
+    : mergeEmbeddings(Array.from(rows, (row) => embeddings[row]));
+}
+
+/** The adaptive test takes two groups. Of more, it takes each against the rest. */
+function outcomesOf(groups: readonly Group[], { test }: Method): Outcome[] {
+  if (test === "paper" || groups.length === 2) return [{ kind: "groups", groups }];
+  return groups.map((_, index) => ({ kind: "rest", groups, index }));
+}
+
+export function listQuestions(
+  table: Table,
+  contrasts: readonly Contrast[],
+  plane: Plane,
+  method: Method,
+  options: AnalysisOptions,
+): Question[] {
+  const { embeddings, count, weight } = table;
+  const patternOf = (rows: Int32Array) => (embeddings ? unionOf(embeddings, rows) : plane.pointsOf(rows));
+  // A reference is in many contrasts, and is made once.
+  const made = new Map<GroupRows, Group>();
+  function groupOf(own: GroupRows): Group {
+    const { label, rows, saved } = own;
+    const group = made.get(own) ?? { label, rows, patterns: saved ? [saved] : rows.map(patternOf) };
+    made.set(own, group);
+    return group;
+  }
+  return contrasts.flatMap((contrast) => {
+    const { each, groups, warnings } = contrast;
+    const units = chooseUnits(table, contrast, options);
+    return outcomesOf(groups.map(groupOf), method).map((outcome) => ({
+      each,
+      outcome,
+      units,
+      count,
+      weight,
+      warnings,
+    }));
+  });
+}

@@ -1,0 +1,24 @@
+// The first stage: from sources to one table.
+import { withNotes } from "../notes.js";
+import type { AnalysisOptions } from "../options.js";
+import { readContents } from "./contents.js";
+import { listInputs } from "./inputs.js";
+import type { AnalysisSource } from "./inputs.js";
+import { pointsTable } from "./points-table.js";
+import { resultsTable } from "./sql-results.js";
+import type { Table } from "./table.js";
+
+export async function loadTable(
+  source: AnalysisSource | readonly AnalysisSource[],
+  options: AnalysisOptions,
+): Promise<Table> {
+  const contents = await readContents(listInputs(source, options.names), options);
+  const { inputs, results, notes } = contents;
+  try {
+    const onlyResults = results.length > 0 && results.length === inputs.length;
+    const table = onlyResults ? resultsTable(results, options) : pointsTable(contents, options);
+    return { ...table, notes: [...notes, ...table.notes] };
+  } catch (error) {
+    throw withNotes(error, notes);
+  }
+}

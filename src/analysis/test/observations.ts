@@ -1,0 +1,94 @@
+// A question's rows, in the form that the library's tests take.
+import type { Suspect } from "../../independence/signs.js";
+import type { Pattern } from "../../inference/choose-map.js";
+import type { DependenceOptions, PatternAmounts } from "../../inference/options.js";
+import { recoded } from "../../io/columns/labels.js";
+import type { Labels } from "../../io/columns/labels.js";
+import { option } from "../../message.js";
+import { concatenate, pickValues } from "../../points/pick.js";
+import type { PlanarPoints } from "../../points/reader.js";
+import { labelsOf } from "../design/questions.js";
+import type { Group, Question } from "../design/study-design.js";
+import { parseColumn } from "../load/columns.js";
+
+export interface Observations {
+  readonly labels: string[];
+  /** For each group, its one pattern or its replicates. */
+  readonly groups: Pattern[][];
+  readonly options: DependenceOptions & PatternAmounts;
+}
+
+/**
+ * A value for each pattern of each group that a question compares. The rest has all the replicates of its groups, or else
+ * their single patterns, or their partners in each pair, joined.
+ */
+function byPattern<T>(
+  { outcome, units }: Question,
+  valuesOf: (group: Group) => readonly T[],
+  join: (parts: T[]) => T,
+): T[][] {
+  const values = outcome.groups.map((group) => [...valuesOf(group)]);
+  if (outcome.kind === "groups") return values;
+  const others = values.filter((_, g) => g !== outcome.index);
+  const rest =
+    units.replicated && !units.paired
+      ? others.flat()
+      : others[0].map((_, i) => join(others.map((own) => own[i])));
+  return [values[outcome.index], rest];
+}
+
+const joinNumbers = (parts: Float64Array[]) => concatenate(Float64Array, parts);
+
+/** Only the adaptive test takes the rest, and it takes only points. */
+function joinPoints(patterns: Pattern[]): PlanarPoints {
+  const parts = patterns as PlanarPoints[];
+  return { x: joinNumbers(parts.map(({ x }) => x)), y: joinNumbers(parts.map(({ y }) => y)) };
+}
+
+/** For a question without replicates: a column's codes in each group. */
+function codesOf(question: Question, { codes }: Labels): Int32Array[] {
+  const pick = ({ rows }: Group) => [recoded(rows[0], codes)];
+  return byPattern(question, pick, (parts) => concatenate(Int32Array, parts)).flat();
+}
+
+/** They may be copies, so a large batch makes only one question's at a time. */
+export function observationsOf(question: Question): Observations {
+  const { replicated, paired, column, range } = question.units;
+  function amounts(values: Float64Array | undefined): PatternAmounts["weights"] {
+    if (!values) return undefined;
+    const lists = byPattern(question, ({ rows }) => rows.map((own) => pickValues(values, own)), joinNumbers);
+    return replicated ? lists : lists.flat();
+  }
+  return {
+    labels: labelsOf(question),
+    groups: byPattern(question, ({ patterns }) => patterns, joinPoints),
+    options: {
+      multiplicity: amounts(question.count),
+      weights: amounts(question.weight),
+      units: column && codesOf(question, column),
+      dependenceRange: range,
+      paired,
+    },
+  };
+}
+
+/** The columns that a question's points may depend on each other within. */
+export function suspectsOf(question: Question): Suspect[] {
+  const { outcome, units } = question;
+  return units.dates.map((column): Suspect => {
+    const { name, cut } = parseColumn(column.name);
+    const about = {
+      name: `a ${cut} of ${name}`,
+      advice: option("unit", column.name),
+      count: column.values.length,
+    };
+    if (outcome.kind === "rest") return { ...about, codes: codesOf(question, column) };
+    return {
+      ...about,
+      get codes() {
+        return codesOf(question, column);
+      },
+      codeAt: (g, row) => column.codes[outcome.groups[g].rows[0][row]],
+    };
+  });
+}
