@@ -53,7 +53,7 @@ function inPlace({ risk }, [region]) {
   return region.ratio > 1 && distance <= Math.min(region.radius, Math.max(0.02, 2 * sigma));
 }
 
-const levels = (result) => [rejects(result), rejects(result, 0.001), result.regions.length > 0];
+const levels = (result) => [rejects(result), rejects(result, 0.001)];
 
 /** Both groups are dealt from one large sample, which is much quicker than drawing them afresh. */
 function baseRow(label, formula, sizes) {
@@ -103,7 +103,7 @@ export const adaptiveTables = (folder) => [
   {
     title: "Size",
     runs: 20000,
-    columns: ["At 0.05", "At 0.001", "Any region"],
+    columns: ["At 0.05", "At 0.001"],
     rows: [
       baseRow("Flat", "1", [400, 400]),
       baseRow("Linear", baseOf("the paper's linear"), [400, 400]),
@@ -122,34 +122,16 @@ export const adaptiveTables = (folder) => [
     rows: [
       ...nullRows(folder, (set, dealt) => {
         const { patterns, units } = byDay(set, dealt);
-        return [rejects(compareAdaptive(...patterns, { units, resample: { count: 99 } }))];
+        return [rejects(compareAdaptive(...patterns, { units }))];
       }),
       {
         label: "20 clumps of radius 0.05",
         trial: () => (random) => {
           const { patterns, units } = clumps(random, 20, 0.05);
-          return [rejects(compareAdaptive(...patterns, { units, resample: { count: 99 } }))];
+          return [rejects(compareAdaptive(...patterns, { units }))];
         },
       },
     ],
-  },
-  {
-    title: "Weights that undo a slope",
-    columns: ["At 0.05"],
-    rows: [
-      [500, 500],
-      [150, 1500],
-      [1500, 150],
-    ].map((counts) => ({
-      label: counts.join(" v "),
-      trial() {
-        const sample = caseSampler({ base: "1", risk: "exp(-2 * x)", counts });
-        return (random) => {
-          const [a, b] = sample(random);
-          return [rejects(compareAdaptive(a, b, { weights: [a.x.map((x) => Math.exp(2 * x)), null] }))];
-        };
-      },
-    })),
   },
   {
     title: "Distant sites",

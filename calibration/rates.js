@@ -1,45 +1,56 @@
-// Runs and prints the tables of dependent.js and adaptive.js. Each batch of runs has its own seed, so the number of cores
+// Runs and prints the tables of designs/, dependent.js and adaptive.js. Each batch of runs has its own seed, so the number of cores
 // changes nothing.
 import { availableParallelism } from "node:os";
 import { Worker, isMainThread, parentPort, workerData } from "node:worker_threads";
 import { Random } from "../dist/stats/random.js";
 import { adaptiveTables } from "./adaptive.js";
+import { designTables } from "./designs/index.js";
 import { dependentTables } from "./dependent.js";
 
-export const RATE_TABLES = { dependent: dependentTables, adaptive: adaptiveTables };
+export const RATE_TABLES = { designs: designTables, dependent: dependentTables, adaptive: adaptiveTables };
 const BATCH = 250;
 
-/** For each column, the sum of its values and how many runs gave one. */
+/** For each column, the sum of its values, how many runs gave one, and the least. */
 export async function tally(trial, runs, seed) {
   const random = new Random(seed);
   const sums = [];
   for (let run = 0; run < runs; run++) {
     (await trial(random)).forEach((value, column) => {
-      const [sum, count] = sums[column] ?? [0, 0];
-      sums[column] = value === undefined ? [sum, count] : [sum + Number(value), count + 1];
+      const [sum, count, least] = sums[column] ?? [0, 0, Infinity];
+      sums[column] =
+        value === undefined ? [sum, count, least] : [sum + Number(value), count + 1, Math.min(least, value)];
     });
   }
   return sums;
 }
 
-export async function printRates(set, folder, index, runs) {
-  const { title, columns, given = [], rows, mean } = RATE_TABLES[set](folder)[index];
-  const totals = rows.map(() => columns.map(() => [0, 0]));
+export async function printRates(set, folder, index, runs, seed) {
+  const { title, columns, given = [], rows, mean, leastColumn } = RATE_TABLES[set](folder)[index];
+  const totals = rows.map(() => columns.map(() => [0, 0, Infinity]));
   const next = new Int32Array(new SharedArrayBuffer(4));
   const add = ([row, sums]) =>
-    sums.forEach((pair, column) => pair.forEach((value, i) => (totals[row][column][i] += value)));
+    sums.forEach(([sum, count, least], column) => {
+      const before = totals[row][column];
+      totals[row][column] = [before[0] + sum, before[1] + count, Math.min(before[2], least)];
+    });
   const work = () =>
     new Promise((resolve, reject) => {
-      new Worker(new URL(import.meta.url), { workerData: { set, folder, index, runs, next } })
+      new Worker(new URL(import.meta.url), { workerData: { set, folder, index, runs, seed, next } })
         .on("message", add)
         .on("error", reject)
         .on("exit", resolve);
     });
   await Promise.all(Array.from({ length: availableParallelism() }, work));
 
-  const rates = rows.map((row, i) => [...totals[i].map(([sum, count]) => sum / count), ...(row.given ?? [])]);
-  const line = (label, values) =>
-    `| ${label} | ${values.map((value) => (Number.isNaN(value) ? "" : value.toFixed(runs >= 20000 ? 4 : 3))).join(" | ")} |`;
+  const rates = rows.map((row, i) => [
+    ...totals[i].map(([sum, count, least], column) => (column === leastColumn ? least : sum / count)),
+    ...(row.given ?? []),
+  ]);
+  function format(value, column) {
+    if (Number.isNaN(value)) return "";
+    return column === leastColumn ? value.toExponential(0) : value.toFixed(runs >= 20000 ? 4 : 3);
+  }
+  const line = (label, values) => `| ${label} | ${values.map(format).join(" | ")} |`;
   console.log(
     `### ${title} (${runs} runs)\n\n| Setting | ${[...columns, ...given].join(" | ")} |\n|${"---|".repeat(rates[0].length + 1)}`,
   );
@@ -58,7 +69,7 @@ export async function printRates(set, folder, index, runs) {
 }
 
 if (!isMainThread && workerData?.set) {
-  const { set, folder, index, runs, next } = workerData;
+  const { set, folder, index, runs, seed, next } = workerData;
   const { rows } = RATE_TABLES[set](folder)[index];
   const batches = Math.ceil(runs / BATCH);
   const trials = [];
@@ -67,7 +78,11 @@ if (!isMainThread && workerData?.set) {
     trials[row] ??= await rows[row].trial();
     parentPort.postMessage([
       row,
-      await tally(trials[row], Math.min(BATCH, runs - batch * BATCH), 1e6 * (index + 1) + 1e4 * row + batch),
+      await tally(
+        trials[row],
+        Math.min(BATCH, runs - batch * BATCH),
+        1e8 * seed + 1e6 * (index + 1) + 1e4 * row + batch,
+      ),
     ]);
   }
 }

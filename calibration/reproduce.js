@@ -50,7 +50,7 @@ function printTable({ title, cells, runsFactor }, results, runs) {
 }
 
 if (isMainThread) {
-  const SETS = ["adaptive", "dependent", "paper", "beyond"];
+  const SETS = ["designs", "adaptive", "dependent", "paper", "beyond"];
   const { values, positionals } = parseArgs({
     allowPositionals: true,
     options: {
@@ -58,6 +58,7 @@ if (isMainThread) {
       "skip-resampled": { type: "boolean" },
       only: { type: "string", default: "" },
       runs: { type: "string" },
+      seed: { type: "string", default: "0" },
     },
   });
   const [folder] = positionals;
@@ -67,7 +68,8 @@ if (isMainThread) {
       `Rates at α = 0.05 unless said, on ${folder ? "the real files" : "look-alikes of the real files"}.\n`,
     );
     for (const [index, { title, runs = 1000 }] of RATE_TABLES[set](folder).entries())
-      if (title.includes(values.only)) await printRates(set, folder, index, Number(values.runs ?? runs));
+      if (title.includes(values.only))
+        await printRates(set, folder, index, Number(values.runs ?? runs), Number(values.seed));
   }
   for (const set of chosen.filter((each) => !RATE_TABLES[each])) {
     const runs = Number(values.runs ?? 2000);
