@@ -25,8 +25,6 @@ export default tseslint.config(
   },
   { files: ["src/**"], ignores: ["src/cli.ts", "src/cli/**"], rules: { "no-console": "error" } },
   { files: ["src/**/*.ts"], plugins: { imports }, rules: { "imports/no-cycle": "error" } },
-  // views.ts and the files that test a view import each other.
-  { files: ["src/adaptive/*.ts"], rules: { "imports/no-cycle": "off" } },
   {
     // What the stages share comes first. Only the pipeline and the entry know all of them.
     files: ["src/analysis/**/*.ts"],

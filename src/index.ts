@@ -14,11 +14,11 @@ export { facets } from "./inference/facets.js";
 export { goodnessOfFit } from "./inference/goodness-of-fit.js";
 export { benjaminiHochberg, combinePValues } from "./stats/p-values.js";
 
-export type { Effect } from "./adaptive/effect.js";
+export type { Effect } from "./adaptive/describe/effect.js";
 export type { AdaptiveOptions } from "./adaptive/options.js";
-export type { Region } from "./adaptive/region.js";
-export type { AdaptiveResult } from "./adaptive/study.js";
-export type { Surface } from "./adaptive/surface.js";
+export type { Region } from "./adaptive/describe/region.js";
+export type { AdaptiveResult } from "./adaptive/describe/result.js";
+export type { Surface } from "./adaptive/describe/surface.js";
 export type { Pairs } from "./batch/pairs.js";
 export type { BatchError, BatchInput, BatchOptions, BatchResult, Progress } from "./batch/types.js";
 export type { DifferenceMap, DifferenceOptions } from "./difference/difference-map.js";

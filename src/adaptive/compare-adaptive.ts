@@ -1,7 +1,8 @@
 import type { Points } from "../points/reader.js";
+import { openComparison, testComparison } from "./comparison.js";
+import { describeComparison } from "./describe/result.js";
+import type { AdaptiveResult } from "./describe/result.js";
 import type { AdaptiveOptions } from "./options.js";
-import { AdaptiveStudy } from "./study.js";
-import type { AdaptiveResult } from "./study.js";
 
 /**
  * Tests whether two planar patterns, or two groups of replicates, differ in any way: by a broad trend, a hot or cold
@@ -14,5 +15,7 @@ export function compareAdaptive(
   b: Points | readonly Points[],
   options: AdaptiveOptions = {},
 ): AdaptiveResult {
-  return new AdaptiveStudy([a, b], options).describe(options.alpha ?? 0.05);
+  const tested = testComparison(openComparison([a, b], options), options.resample);
+  const { alpha = 0.05, surface } = options;
+  return describeComparison(tested, { alpha, finding: tested.pValue <= alpha, surface });
 }

@@ -6,16 +6,16 @@ import { option, say } from "../message.js";
 import { checkKeys, choice, flag, integer, level, seedOf } from "../options.js";
 import { AMOUNT_OPTIONS } from "../points/amounts.js";
 import type { Window } from "../points/window.js";
-import type { Draws } from "./resampled.js";
+import type { Draws } from "./resample.js";
 
 export interface AdaptiveOptions extends DependenceOptions, PatternAmounts {
-  /** The area to search. Default: that of all points but strays. Points beyond it count as one more place. */
+  /** The area to search. Default: that of all points. Points beyond it count in the totals, but get no region. */
   window?: Window;
   /** Regions are sought if the p-value is at most this. Default 0.05. */
   alpha?: number;
   /** Whether a and b are groups of replicates. By default their form tells. */
   replicated?: boolean;
-  /** Units, replicates, pairs and tiny samples are always resampled. This sets how, and resamples anything else too. */
+  /** Takes the p-value from draws that give the points, or units, to the sides afresh. Each draw costs one test. */
   resample?: Draws & { method?: "permutation" };
   /** Also gives the ratio of the densities on a grid, for `plotRatio`. */
   surface?: boolean;

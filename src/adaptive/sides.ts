@@ -1,9 +1,8 @@
-// The two sides of an adaptive test, as points with masses, and the units that they come in.
+// The two sides of a comparison, and the units that their points come in, as residuals for the test.
 import { isEmbedding } from "../embedding/embedding.js";
 import { amountsForEach } from "../embedding/open.js";
 import type { AmountLists } from "../embedding/open.js";
 import { AkmeError } from "../errors.js";
-import { openLabelled } from "../inference/choose-map.js";
 import type { Labelled } from "../inference/choose-map.js";
 import type { DependenceOptions, PatternAmounts } from "../inference/options.js";
 import { checkCount, labelReplicates } from "../inference/sample.js";
@@ -11,9 +10,13 @@ import { codesFromCells, codesFromLabels } from "../inference/units/codes.js";
 import type { UnitCodes } from "../inference/units/codes.js";
 import { checkPairs, checkUnits, dependenceKind } from "../inference/units/dependence.js";
 import type { Kernel } from "../kernel/kernel.js";
-import { eventCount, inColumns, sharesOf } from "../points/amounts.js";
+import { eventCount, inColumns, sharesOf, withAmounts } from "../points/amounts.js";
 import { concatenate } from "../points/pick.js";
+import { openPoints } from "../points/reader.js";
 import type { PointReader, Points } from "../points/reader.js";
+import { extentOf } from "./engine/grid.js";
+import { countAt } from "./engine/residuals.js";
+import type { Residuals } from "./engine/residuals.js";
 
 /** A pattern, or the replicates of a group one after another. */
 export interface Side {
@@ -22,42 +25,44 @@ export interface Side {
   readonly x: Float64Array;
   readonly y: Float64Array;
   /** The events that each point stands for, if not 1. */
-  readonly multiplicity?: Float64Array;
-  /**
-   * Each event's mass, if they differ. Masses are scaled so that their sum equals the sum of their squares: each side then
-   * weighs as much as the number of equal points that it is worth.
-   */
-  readonly weights?: Float64Array;
+  readonly counts?: Float64Array;
+  /** Each of those events' share of the side, unless all have the same. */
+  readonly shares?: Float64Array;
   readonly events: number;
-  /** The sum of the masses. */
+  /** Kish's effective sample size: how many equal events the side is worth. */
   readonly size: number;
 }
 
-export interface Units extends UnitCodes {
-  readonly kind: "units" | "dependenceRange" | "paired" | "replicates" | "points";
+export interface SideUnits extends UnitCodes {
+  readonly kind: "units" | "dependenceRange" | "paired" | "replicates";
 }
 
-/** The mass of a point with all its events. */
-export function massAt({ multiplicity, weights }: Side, point: number): number {
-  return (multiplicity ? multiplicity[point] : 1) * (weights ? weights[point] : 1);
+/** A point's share of its side, with all its events. */
+export function shareAt(side: Side, point: number): number {
+  return countAt(side, point) * (side.shares ? side.shares[point] : 1 / side.events);
 }
 
 /** Each replicate counts once, whatever its number of points. */
-export function toSide(label: string, readers: readonly PointReader[]): Side {
+function toSide(label: string, readers: readonly PointReader[]): Side {
   const joined = (part: (reader: PointReader) => Float64Array) =>
     readers.length === 1 ? part(readers[0]) : concatenate(Float64Array, readers.map(part));
   const [x, y] = [0, 1].map((axis) => joined(({ columns = [] }) => columns[axis]));
-  const multiplicity = readers.some(({ amounts }) => amounts?.multiplicity)
+  const counts = readers.some(({ amounts }) => amounts?.multiplicity)
     ? joined(({ amounts, count }) => amounts?.multiplicity ?? new Float64Array(count).fill(1))
     : undefined;
   const events = readers.reduce((sum, reader) => sum + eventCount(reader), 0);
-  const side = { label, readers, x, y, multiplicity, events, size: events };
+  const side = { label, readers, x, y, counts, events, size: events };
   if (readers.length === 1 && !readers[0].amounts?.weights) return side;
 
-  const shares = joined((reader) => sharesOf(reader).shares);
-  const ofEvents = shares.map((share, i) => share / (multiplicity?.[i] ?? 1));
-  const scale = readers.length / shares.reduce((sum, share, i) => sum + share * ofEvents[i], 0);
-  return { ...side, weights: ofEvents.map((share) => share * scale), size: readers.length * scale };
+  // A share that underflows would lose its sign.
+  const shares = joined((reader) => sharesOf(reader).shares).map((share, i) =>
+    Math.max(Number.MIN_VALUE, share / countAt(side, i) / readers.length),
+  );
+  return {
+    ...side,
+    shares,
+    size: 1 / shares.reduce((sum, share, i) => sum + countAt(side, i) * share * share, 0),
+  };
 }
 
 export function openSides(
@@ -67,14 +72,16 @@ export function openSides(
   options: PatternAmounts,
   kernel: Kernel,
 ): Side[] {
-  const open = (input: Labelled) => {
-    if (isEmbedding(input.pattern))
+  const open = ({ pattern, label, amounts = {} }: Labelled) => {
+    if (isEmbedding(pattern))
       throw new AkmeError(
         "points-required",
-        `${input.label} is an embedding, but the adaptive test needs its points. Use compare.`,
+        `${label} is an embedding, but the adaptive test needs its points. Use compare.`,
       );
-    const reader = inColumns(openLabelled(input, 2, kernel));
-    checkCount(eventCount(reader), input.label, replicated);
+    const reader = inColumns(
+      withAmounts(openPoints(pattern, 2, label), amounts, kernel, { fractional: true }),
+    );
+    checkCount(eventCount(reader), label, replicated);
     return reader;
   };
   return amountsForEach(options as AmountLists, 2).map((amounts, g) => {
@@ -82,20 +89,26 @@ export function openSides(
     const inputs = replicated
       ? labelReplicates(given[g] as Points[], label, amounts)
       : [{ pattern: given[g] as Points, label, amounts }];
-    return toSide(label, inputs.map(open));
+    const side = toSide(label, inputs.map(open));
+    checkCount(side.events, label, false);
+    return side;
   });
 }
 
-/** A cell of this many ranges holds most pairs of points that depend on each other, and few straddle its edge. */
+/** With `dependenceRange`, the units are square cells this many ranges wide. */
 const RANGES_A_CELL = 2;
+/**
+ * The share of the pairs in a cluster that lie in one cell. Two points of a disc one range wide are on average
+ * 128 / 45π² ranges apart along an axis, and a cell's edge falls between them with that chance over the cell's width.
+ */
+const ENCLOSED_BY_CELLS = (1 - 128 / (45 * Math.PI ** 2) / RANGES_A_CELL) ** 2;
 
-/** The units that the options give the points, if any. `bounds` is the points' bounding box. */
+/** The units that the options give the points, if any. */
 export function unitsOf(
-  sides: readonly Pick<Side, "label" | "readers">[],
+  sides: readonly Side[],
   replicated: boolean,
   options: DependenceOptions,
-  bounds: readonly number[],
-): Units | undefined {
+): SideUnits | undefined {
   const kind = dependenceKind(options, replicated);
   if (replicated) {
     if (kind) checkPairs(sides.map(({ label, readers }) => ({ label, inputs: readers })));
@@ -114,7 +127,28 @@ export function unitsOf(
   const codes =
     units !== undefined
       ? codesFromLabels(units, readers)
-      : codesFromCells(readers, bounds, RANGES_A_CELL * dependenceRange);
+      : codesFromCells(readers, extentOf(sides).box, RANGES_A_CELL * dependenceRange);
   checkUnits(codes, readers, kind);
   return { kind, ...codes };
+}
+
+/** An event's residual is its share of its own side, and negative in the second. */
+export function residualsOf(sides: readonly Side[], units: SideUnits | undefined): Residuals {
+  return {
+    blocks: sides.map(({ x, y, counts, shares, events }, g) => {
+      const sign = g === 0 ? 1 : -1;
+      return {
+        x,
+        y,
+        counts,
+        residuals: shares?.map((share) => sign * share) ?? sign / events,
+        units: units?.codes[g],
+      };
+    }),
+    dependence: units && {
+      count: units.count,
+      paired: units.kind === "paired",
+      enclosed: units.kind === "dependenceRange" ? ENCLOSED_BY_CELLS : 1,
+    },
+  };
 }

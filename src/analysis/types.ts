@@ -1,7 +1,7 @@
 // What `analyze` returns: plain data, which survives `structuredClone` and JSON.
-import type { Effect } from "../adaptive/effect.js";
-import type { Region } from "../adaptive/region.js";
-import type { AdaptiveResult } from "../adaptive/study.js";
+import type { Effect } from "../adaptive/describe/effect.js";
+import type { Region } from "../adaptive/describe/region.js";
+import type { AdaptiveResult } from "../adaptive/describe/result.js";
 import type { Warning } from "../errors.js";
 import type { Independence } from "../independence/doubt.js";
 import type { Dimensions, TestResult } from "../inference/result.js";

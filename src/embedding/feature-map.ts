@@ -131,7 +131,7 @@ function createAccumulator(embedder: Embedder): Accumulator {
           openPoints(points, plan.axes, "The added pattern"),
           amountsOf(options, "add"),
           kernel,
-          true,
+          { mayBeEmpty: true },
         );
         // Work on a copy, and keep it only once every point has been accepted.
         kernel.scratch.lend((allocator) => {

@@ -1,5 +1,9 @@
 // Ways to sort points by place.
 import { Numbering } from "../inference/units/codes.js";
+import { kernelFor } from "../kernel/backend.js";
+import { emptyBox, forEachChunk } from "../points/chunks.js";
+import { findOutliers } from "../points/outliers.js";
+import { openColumns } from "../points/reader.js";
 
 const QUANTILE_SAMPLE = 4096;
 
@@ -9,13 +13,14 @@ function sortedSample(values: ArrayLike<number>): Float64Array {
   return new Float64Array(size).map((_, i) => values[Math.floor((i * values.length) / size)]).sort();
 }
 
-/** The longest side of the box that holds all but the outer 2% on each axis, so that strays do not set it. */
+/** The longest side of the box of all points but strays. */
 export function coreWidth(columns: readonly Float64Array[]): number {
-  const widths = columns.map(sortedSample).map((sorted) => {
-    const trim = Math.floor(sorted.length / 100);
-    return sorted[sorted.length - 1 - trim] - sorted[trim];
-  });
-  return Math.max(...widths);
+  const kernel = kernelFor("auto");
+  const reader = openColumns([columns[0], columns[1] ?? columns[0]], "The sample");
+  const box = emptyBox(2);
+  forEachChunk(reader, kernel, box);
+  const [left, bottom, right, top] = findOutliers([reader], box, kernel)?.core ?? box;
+  return Math.max(right - left, top - bottom);
 }
 
 /** A function that says in which of `parts` equally filled intervals a value lies. `parts` is a power of two. */

@@ -1,5 +1,5 @@
-import type { AdaptiveResult } from "../adaptive/study.js";
-import type { Surface } from "../adaptive/surface.js";
+import type { AdaptiveResult } from "../adaptive/describe/result.js";
+import type { Surface } from "../adaptive/describe/surface.js";
 import { AkmeError } from "../errors.js";
 import { widenBox } from "../points/chunks.js";
 import { toDomain } from "../points/window.js";

@@ -1,5 +1,5 @@
 // Regions on a map: outlines with ticks that point inwards, and numbers.
-import type { Region } from "../adaptive/region.js";
+import type { Region } from "../adaptive/describe/region.js";
 import { INK } from "./figure.js";
 import type { Frame, Position } from "./frame.js";
 import { markup } from "./markup.js";

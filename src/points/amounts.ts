@@ -44,24 +44,29 @@ function checkList(
   list: ArrayLike<unknown>,
   reader: PointReader,
   kernel: Kernel,
+  fractional: boolean,
 ) {
   const values = toNumbers(name, list, reader);
   const found = { values, ...kernel.survey(values) };
   const { least, largest, sum } = found;
-  const whole = name === "multiplicity";
-  const limit = whole ? MAX_EVENTS : MAX_WEIGHT;
+  const counted = name === "multiplicity";
+  const whole = counted && !fractional;
+  const limit = counted ? MAX_EVENTS : MAX_WEIGHT;
   if (!(least >= 0 && largest <= limit && sum >= 0) || (whole && !found.whole)) {
     const bad = values.findIndex(
       (value) => !(value >= 0 && value <= limit) || (whole && !Number.isInteger(value)),
     );
     const expected = `a ${whole ? "whole " : ""}number from 0 to ${limit.toExponential()}`;
-    const hint = values[bad] > 0 && values[bad] < limit ? say` For fractions, use ${option("weights")}.` : "";
+    const hint =
+      values[bad] > 0 && values[bad] < limit
+        ? say` The adaptive test takes fractions, and so does ${option("weights")}.`
+        : "";
     throw new AkmeError(
       "invalid-amount",
       say`${reader.label}, point ${bad}: ${option(name)} is ${quote(list[bad])}, not ${expected}.${hint}`,
     );
   }
-  if (whole && sum > limit)
+  if (counted && sum > limit)
     throw new AkmeError(
       "limit-exceeded",
       say`${reader.label}: ${option(name)} sums to ${sum}; the limit is ${limit.toExponential()}.`,
@@ -69,16 +74,16 @@ function checkList(
   return found;
 }
 
-/** A reader of the points that count, with their amounts. Unless `mayBeEmpty`, some must count. */
+/** A reader of the points that count, with their amounts. Unless `mayBeEmpty`, some must count, and unless `fractional`, in whole events. */
 export function withAmounts(
   reader: PointReader,
   options: AmountOptions,
   kernel: Kernel,
-  mayBeEmpty = false,
+  { mayBeEmpty = false, fractional = false } = {},
 ): PointReader {
   if (options.multiplicity === undefined && options.weights === undefined) return reader;
   const [counted, weighed] = AMOUNT_OPTIONS.map((name) =>
-    options[name] === undefined ? undefined : checkList(name, options[name], reader, kernel),
+    options[name] === undefined ? undefined : checkList(name, options[name], reader, kernel, fractional),
   );
   const [multiplicity, weights] = [counted?.values, weighed?.values];
   const amounts = {

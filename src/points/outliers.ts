@@ -1,8 +1,9 @@
+// The one rule for strays: a few points so far from the rest that they make the bounding box over three times too wide.
 import type { Warning } from "../errors.js";
 import type { Kernel } from "../kernel/kernel.js";
 import { option, say } from "../message.js";
 import { emptyBox, forEachChunk } from "./chunks.js";
-import type { PointReader } from "./reader.js";
+import type { PlanarPoints, PointReader } from "./reader.js";
 import { boxDiameter } from "./window.js";
 
 /** A few planar points far from all the rest. */
@@ -25,7 +26,7 @@ const FAR = 3;
 function centralBox(
   readers: readonly PointReader[],
   total: number,
-  box: number[],
+  box: readonly number[],
   sample: Float64Array,
 ): number[] | undefined {
   const size = sample.length / 2;
@@ -54,7 +55,7 @@ function centralBox(
 /** Finds the few points, if any, that make `box`, the bounding box of all, over three times too wide. */
 export function findOutliers(
   readers: readonly PointReader[],
-  box: number[],
+  box: readonly number[],
   kernel: Kernel,
 ): Outliers | undefined {
   const total = readers.reduce((sum, reader) => sum + reader.count, 0);
@@ -90,6 +91,24 @@ export function findOutliers(
   );
   const few = count <= Math.ceil(total / 10);
   return example && few && boxDiameter(box) > FAR * boxDiameter(core) ? { count, example, core } : undefined;
+}
+
+export function rowsOutside({ x, y }: PlanarPoints, [left, bottom, right, top]: readonly number[]): number[] {
+  const rows: number[] = [];
+  for (let i = 0; i < x.length; i++)
+    if (x[i] < left || y[i] < bottom || x[i] > right || y[i] > top) rows.push(i);
+  return rows;
+}
+
+/** A code for an unknown place repeats, and slips of the pen are few. Far points at this many places are neither. */
+const MANY_PLACES = 30;
+
+/** Whether far points are data, such as trips from a colony. */
+export function areScattered(patterns: readonly PlanarPoints[]): boolean {
+  const places = new Set<string>();
+  for (const { x, y } of patterns)
+    for (let i = 0; i < x.length && places.size < MANY_PLACES; i++) places.add(`${x[i]} ${y[i]}`);
+  return places.size === MANY_PLACES;
 }
 
 /** The default window: the bounding box of all points, with a warning if outliers stretch it. */

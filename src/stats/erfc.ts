@@ -48,6 +48,11 @@ export function erfcx(x: number): number {
   return low + h4 * (c[i + 4] + h * c[i + 5] + h2 * (c[i + 6] + h * c[i + 7]) + h4 * c[i + 8]);
 }
 
+/** The log of the two-sided normal tail. */
+export function logNormalTail(z: number): number {
+  return Math.log(erfcx(Math.abs(z) * Math.SQRT1_2)) - (z * z) / 2;
+}
+
 /** The z ≥ 0 whose two-sided normal tail has the given log. Newton's method on that concave log converges from above. */
 export function normalScore(logP: number): number {
   let z = Math.sqrt(-2 * logP);

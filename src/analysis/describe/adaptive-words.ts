@@ -1,7 +1,7 @@
 // The adaptive test in words, for someone who is no statistician.
 import { geoDistance } from "d3-geo";
-import type { Region } from "../../adaptive/region.js";
-import type { AdaptiveResult } from "../../adaptive/study.js";
+import type { Region } from "../../adaptive/describe/region.js";
+import type { AdaptiveResult } from "../../adaptive/describe/result.js";
 import { brief } from "../../plot/markup.js";
 import { REST } from "../design/questions.js";
 import { strongestFirst } from "../test/ranking.js";
@@ -105,13 +105,15 @@ function testName({ result: { resampled } }: Row, { unit }: Findings): string {
     replicates: "replicates",
     points: "points",
   };
-  return `adaptive, by ${resampled.exact ? "every arrangement of" : "resampling"} ${resampled.units} ${moved[resampled.by]}`;
+  const { by, units, draws, exact } = resampled;
+  if (draws === 0) return by === "points" ? "adaptive" : `adaptive, between ${units} ${moved[by]}`;
+  return `adaptive, by ${exact ? "every arrangement of" : "resampling"} ${units} ${moved[by]}`;
 }
 
 export function regionTable({ groups, result }: Row, findings: Findings): string[][] {
   const side = (g: number): Column<Region> => [
     labelOf(groups[g], findings.by) || " ",
-    ({ counts, shares }) => `${counts[g]} (${percent(shares[g])})`,
+    ({ counts, shares }) => `${Number(counts[g].toFixed(1))} (${percent(shares[g])})`,
   ];
   return tableOf(result.regions, [
     ["Region", (_, i) => String(i + 1)],
@@ -169,7 +171,7 @@ export function adaptiveWords(findings: Findings<AdaptiveResult>): Words {
   const [row] = findings.comparisons;
   const { regions, resampled, pValue } = row.result;
   const floor =
-    resampled && !resampled.exact && pValue <= 1 / resampled.draws
+    resampled?.draws && !resampled.exact && pValue <= 1 / resampled.draws
       ? `, the least that ${resampled.draws} draws can give`
       : "";
   return {

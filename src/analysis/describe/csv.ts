@@ -1,6 +1,6 @@
 import Papa from "papaparse";
-import type { Region } from "../../adaptive/region.js";
-import type { AdaptiveResult } from "../../adaptive/study.js";
+import type { Region } from "../../adaptive/describe/region.js";
+import type { AdaptiveResult } from "../../adaptive/describe/result.js";
 import { facets } from "../../inference/facets.js";
 import { checkAnalysis } from "../options.js";
 import type { Analysis, PaperResult } from "../types.js";

@@ -1,5 +1,5 @@
 // The last stage: from answers to an analysis, with its words, tables and figures.
-import type { AdaptiveResult } from "../../adaptive/study.js";
+import type { AdaptiveResult } from "../../adaptive/describe/result.js";
 import type { StudyDesign } from "../design/study-design.js";
 import { withNotes } from "../notes.js";
 import { levelsOf } from "../options.js";

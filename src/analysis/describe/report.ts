@@ -1,5 +1,5 @@
 // An analysis as one page that needs no network and runs no script.
-import type { AdaptiveResult } from "../../adaptive/study.js";
+import type { AdaptiveResult } from "../../adaptive/describe/result.js";
 import { spell } from "../../message.js";
 import type { Message, Speller } from "../../message.js";
 import { Markup, markup } from "../../plot/markup.js";

@@ -21,11 +21,10 @@ export function designStudy(table: Table, options: AnalysisOptions): StudyDesign
     notes.push(...chosen.notes);
     const { contrasts, batch, notes: leftOut } = listContrasts(table, chosen, options);
     notes.push(...leftOut);
-    const plane = layOnPlane(table, points, contrasts, options);
-    notes.push(...plane.notes);
-    const mapOptions = chooseMap(plane, options);
     const { method, notes: reasons } = chooseMethod(table, contrasts, options);
-    notes.push(...reasons);
+    const plane = layOnPlane(table, points, contrasts, method, options);
+    notes.push(...plane.notes, ...reasons);
+    const mapOptions = chooseMap(plane, options);
 
     const { groups, allGroups } = chosen;
     if (options.effectiveSize !== undefined && options.effectiveSize?.length !== groups.length)

@@ -1,6 +1,6 @@
 // Which test an analysis runs.
+import { leastLogP } from "../../adaptive/engine/limit.js";
 import { option, say } from "../../message.js";
-import { countHands } from "../../stats/hands.js";
 import type { Table } from "../load/table.js";
 import type { Noted } from "../notes.js";
 import { levelsOf, misuse } from "../options.js";
@@ -18,11 +18,11 @@ const PAPER_OPTIONS = [
   "effectiveSize",
 ] as const;
 
-/** The least p-value that can come of dealing out two groups' replicates, or of swapping partners. */
-function leastResampledP({ groups }: Contrast, paired: boolean | undefined): number {
+/** The least p-value that the adaptive test can give two groups of replicates. */
+function leastP({ groups }: Contrast, paired = false): number {
   if (groups.length > 2) return 0;
-  const [a, b] = groups.map(({ rows }) => rows.length);
-  return paired ? 2 / 2 ** a : (a === b ? 2 : 1) / countHands(a + b, Math.min(a, b, 40));
+  const counts = groups.map(({ rows }) => rows.length);
+  return Math.exp(leastLogP(counts, paired ? counts[0] : undefined));
 }
 
 export function chooseMethod(
@@ -39,9 +39,9 @@ export function chooseMethod(
       );
     const { replicate, paired, resample } = options;
     const { fdr } = levelsOf(options);
-    if (replicate === undefined || resample || contrasts.some((each) => leastResampledP(each, paired) <= fdr))
+    if (replicate === undefined || resample || contrasts.some((each) => leastP(each, paired) <= fdr))
       return { method: { test: "adaptive" }, notes: [] };
-    const note = say`With so few ${paired ? "pairs" : "replicates"} the adaptive test could never reach ${fdr}, so the paper's test was used. It gives no regions.`;
+    const note = say`With so few ${paired ? "pairs" : "replicates"} the adaptive test could never reach ${fdr}, so the paper's test was used. It gives no regions; for those, collect more.`;
     return { method: { test: "paper", variance: paired ? undefined : "pooled" }, notes: [note] };
   }
   // Pooling holds its level for a small group, and permutation also for strays, but it needs the points.

@@ -4,10 +4,13 @@ import type { Warning } from "../../errors.js";
 import { findPlaceholders } from "../../io/geo/placeholders.js";
 import type { Placeholders } from "../../io/geo/placeholders.js";
 import { option, say } from "../../message.js";
+import { areScattered } from "../../points/outliers.js";
+import { pickRows } from "../../points/pick.js";
 import type { PlanarPoints } from "../../points/reader.js";
 import type { Table } from "../load/table.js";
 import type { GroupRows } from "./contrast.js";
 import type { Layout } from "./layout.js";
+import type { Method } from "./study-design.js";
 
 /** `first` says where the first doubtful point is. */
 export function placeholderWarning({ rows, zeros, bbox }: Placeholders, first: string): Warning {
@@ -63,12 +66,19 @@ export function placeholderWarnings(
   points: PlanarPoints,
   layout: Layout,
   groups: readonly GroupRows[],
+  { test }: Method,
 ): Warning[] {
   const doubtful = findPlaceholders({ ...points, geographic });
   if (!doubtful) return [];
-  const { position, row } = earliest(doubtful.rows, layout);
-  const first = `${points.x[position]},${points.y[position]} on ${place(row)}`;
+  function firstOf(positions: readonly number[]): string {
+    const { position, row } = earliest(positions, layout);
+    return `${points.x[position]},${points.y[position]} on ${place(row)}`;
+  }
   const far = new Set(doubtful.rows);
   const apart = groups.find((group) => isMostlyAmong(far, group, layout));
-  return [apart ? apartWarning(apart.label, first) : placeholderWarning(doubtful, first)];
+  if (apart) return [apartWarning(apart.label, firstOf(doubtful.rows))];
+  // The adaptive test takes far points where they are, so of those that are data only any at 0,0 are in doubt.
+  const areData = test === "adaptive" && areScattered([pickRows(points, doubtful.rows)]);
+  const rows = doubtful.rows.filter((i) => !areData || (points.x[i] === 0 && points.y[i] === 0));
+  return rows.length > 0 ? [placeholderWarning({ ...doubtful, rows }, firstOf(rows))] : [];
 }

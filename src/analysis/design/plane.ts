@@ -13,6 +13,7 @@ import type { Area } from "./area.js";
 import type { Contrast } from "./contrast.js";
 import { layoutOf, rearrange } from "./layout.js";
 import { placeholderWarnings } from "./placeholders.js";
+import type { Method } from "./study-design.js";
 
 type PlanePoints = PlanarPoints & { z?: Float64Array };
 
@@ -33,6 +34,7 @@ export function layOnPlane(
   table: Table,
   taken: PlanarPoints,
   contrasts: readonly Contrast[],
+  method: Method,
   options: SpaceOptions,
 ): Plane {
   const { geographic, embeddings } = table;
@@ -46,7 +48,7 @@ export function layOnPlane(
   if (savedMap) projection = savedProjection(savedMap, x.length > 0 ? geographic : undefined);
   else if (geographic) projection = area ? projectionFor(area) : localProjection([{ x, y }]);
   // The warnings quote coordinates as they were written.
-  const warnings = placeholderWarnings(table, { x, y }, layout, groups);
+  const warnings = placeholderWarnings(table, { x, y }, layout, groups, method);
   if (projection) projectInto(projection.centre, { x, y }, { x, y });
 
   const notes = projection ? [projectionNote(projection)] : [];

@@ -6,21 +6,22 @@ import { keepRows } from "../../points/pick.js";
 import { withNotes } from "../notes.js";
 import type { Noted } from "../notes.js";
 
-/** Refuses a value of some rows that a column of its role cannot hold, by its place in the file. */
+/** Refuses a value of some rows that a column of its role cannot hold, by its place in the file. A count is `whole` for the paper's test. */
 export function checkAmounts(
   role: string,
   name: string,
   values: Float64Array,
   rows: Int32Array,
   placeOf: (row: number) => string,
+  whole = true,
 ): void {
   for (let i = 0; i < rows.length; i++) {
     const value = values[rows[i]];
     let problem: string | Message;
     if (Number.isNaN(value)) problem = "the value is missing";
     else if (role !== "z" && value < 0) problem = `${value} is negative`;
-    else if (role === "count" && !Number.isInteger(value))
-      problem = say`${value} is not a whole number. For fractions, use ${option("weight", name)}`;
+    else if (role === "count" && whole && !Number.isInteger(value))
+      problem = say`${value} is not a whole number. The adaptive test takes fractions, and so does ${option("weight", name)}`;
     else continue;
     const code = Number.isNaN(value) ? "unreadable-value" : "invalid-amount";
     throw new AkmeError(code, say`${placeOf(rows[i])}, column ${quote(name)}: ${problem}.`);

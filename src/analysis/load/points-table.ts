@@ -74,7 +74,14 @@ function namedColumns(
   function numbers(role: NumberRole): Float64Array | undefined {
     if (options[role] === undefined) return undefined;
     const column = joinNumbers(parts.flatMap((part) => part.numbers[role] ?? []));
-    checkAmounts(role, options[role], column, rows, place);
+    checkAmounts(
+      role,
+      options[role],
+      column,
+      rows,
+      place,
+      options.test === "paper" || options.z !== undefined,
+    );
     return column;
   }
   const [by, replicate, each, unit] = LABEL_ROLES.map(labels);

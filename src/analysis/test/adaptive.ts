@@ -1,14 +1,17 @@
 // One question by the adaptive test. Other files of an analysis know only the types of its result.
+import { openComparison, testComparison } from "../../adaptive/comparison.js";
+import type { TestedComparison } from "../../adaptive/comparison.js";
+import type { Region } from "../../adaptive/describe/region.js";
+import { describeComparison } from "../../adaptive/describe/result.js";
+import type { AdaptiveResult, Description } from "../../adaptive/describe/result.js";
 import type { AdaptiveOptions } from "../../adaptive/options.js";
-import type { Region } from "../../adaptive/region.js";
-import { AdaptiveStudy } from "../../adaptive/study.js";
-import type { AdaptiveResult } from "../../adaptive/study.js";
+import { unitsOf } from "../../adaptive/sides.js";
 import { weighDoubt } from "../../independence/doubt.js";
 import type { Independence } from "../../independence/doubt.js";
 import { findSigns } from "../../independence/signs.js";
 import type { Projection } from "../../io/geo/projection.js";
 import { boxDiameter } from "../../points/window.js";
-import { toLogP, toP } from "../../stats/tail.js";
+import { sumOf } from "../../stats/vectors.js";
 import type { Question, StudyDesign } from "../design/study-design.js";
 import { levelsOf } from "../options.js";
 import type { AnalysisOptions } from "../options.js";
@@ -24,22 +27,27 @@ const FRINGE = 1.5;
 /** In kilometres. A wider disc of a worldwide projection can be far from round on the globe. */
 const WIDEST_ON_THE_GLOBE = 1200;
 
-/** Runs the test of a question, as one of so many `comparisons`. */
-function studyOf(
-  question: Question,
-  { mapOptions: { window, backend }, projection }: StudyDesign,
-  given: AnalysisOptions,
-  comparisons: number,
-): AdaptiveStudy {
+function testQuestion(question: Question, design: StudyDesign, given: AnalysisOptions): TestedComparison {
+  const { window, backend } = design.mapOptions;
   const { groups, labels, options } = observationsOf(question);
   const { replicated } = question.units;
   const resample = given.resample as AdaptiveOptions["resample"];
-  return new AdaptiveStudy(
+  const comparison = openComparison(
     replicated ? groups : groups.flat(),
     { window, backend, resample, ...options, replicated },
     labels,
-    { draws: drawsFor(comparisons, levelsOf(given).fdr), largestRadius: projection && WIDEST_ON_THE_GLOBE },
   );
+  const count = resample?.count ?? drawsFor(design.questions.length, levelsOf(given).fdr);
+  return testComparison(comparison, resample && { ...resample, count });
+}
+
+function descriptionFor(
+  { questions, projection }: StudyDesign,
+  alpha: number,
+  finding: boolean,
+): Description {
+  const level = finding ? alpha : alpha / questions.length;
+  return { alpha, level, finding, largestRadius: projection && WIDEST_ON_THE_GLOBE };
 }
 
 /** A region in the input's coordinates. Its radius and area stay in kilometres. */
@@ -53,50 +61,47 @@ function unprojected(region: Region, projection: Projection | undefined): Region
 const SHARED_FROM = 0.25;
 
 /** If the groups share each of some distant sites, dependence is sought at the scale of the widest of those. */
-function siteWidth({ views: [, ...sites] }: AdaptiveStudy): number | undefined {
-  const shared = sites.every(({ sheet: { masses, off } }) => {
-    const shares = masses.map(({ total }, g) => 1 - off[g].mass / total);
+function siteWidth({ test, layout }: TestedComparison): number | undefined {
+  const sites = test.grids.filter(({ grid }) => grid.box !== layout.box);
+  const shared = sites.every(({ parts }) => {
+    const shares = parts.map(({ masses }) => sumOf(masses.values));
     return Math.min(...shares) >= SHARED_FROM * Math.max(...shares);
   });
-  const widths = sites.map(({ sheet: { frame } }) => boxDiameter(frame.box) / Math.SQRT2);
+  const widths = sites.map(({ grid }) => boxDiameter(grid.box) / Math.SQRT2);
   return shared && sites.length > 0 ? Math.max(...widths) : undefined;
 }
 
 /** Whether a finding, whose `regions` are in the plane, may come from dependence alone. */
 function checkFinding(
-  study: AdaptiveStudy,
+  study: TestedComparison,
   question: Question,
   regions: readonly Region[],
   alpha: number,
 ): Independence {
-  const { sides, tail } = study;
+  const { sides, logPValue } = study;
   const isFound = (x: number, y: number) =>
     regions.some(
       ({ centre, radius }) => (x - centre[0]) ** 2 + (y - centre[1]) ** 2 < (FRINGE * radius) ** 2,
     );
-  // A tiny sample has been spread out into its events, which the dates do not follow.
-  const suspects = suspectsOf(question).filter(({ codes }) =>
-    codes.every((own, g) => own.length === sides[g].x.length),
-  );
   const signs = findSigns(
     sides.map(({ x, y }) => [x, y]),
-    suspects,
+    suspectsOf(question),
     { ...SEARCH, isFound, width: siteWidth(study) },
   );
   return weighDoubt(signs, {
-    logPValue: toLogP(tail),
+    logPValue,
     alpha,
     counts: sides.map(({ events }) => events),
-    retest: (sign) => study.retest(sign.allowance(), Math.min(9999, Math.ceil(10 / alpha) - 1)),
+    retest: (sign) => testComparison({ ...study, units: unitsOf(sides, false, sign.allowance()) }).pValue,
   });
 }
 
 export function adaptiveTest(question: Question, design: StudyDesign, options: AnalysisOptions): TestRun {
-  const study = studyOf(question, design, options, design.questions.length);
+  const study = testQuestion(question, design, options);
   return {
-    pValue: toP(study.tail),
+    pValue: study.pValue,
     conclude(alpha, finding) {
-      const planar = study.describe(alpha, finding);
+      const planar = describeComparison(study, descriptionFor(design, alpha, finding));
       const result = {
         ...planar,
         regions: planar.regions.map((region) => unprojected(region, design.projection)),
@@ -107,16 +112,12 @@ export function adaptiveTest(question: Question, design: StudyDesign, options: A
   };
 }
 
-/** An answer's result in the plane, with its surface. The answer is one of so many `comparisons`. */
+/** An answer's result in the plane, with its surface. */
 export function mappedResult(
   { question, comparison }: Answer,
   design: StudyDesign,
   options: AnalysisOptions,
-  comparisons: number,
 ): AdaptiveResult {
-  return studyOf(question, design, options, comparisons).describe(
-    levelsOf(options).fdr,
-    comparison.rejected,
-    true,
-  );
+  const description = descriptionFor(design, levelsOf(options).fdr, comparison.rejected);
+  return describeComparison(testQuestion(question, design, options), { ...description, surface: true });
 }

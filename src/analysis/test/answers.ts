@@ -1,5 +1,5 @@
 // What the test stage gives.
-import type { AdaptiveResult } from "../../adaptive/study.js";
+import type { AdaptiveResult } from "../../adaptive/describe/result.js";
 import type { Question } from "../design/study-design.js";
 import type { Noted } from "../notes.js";
 import type { Comparison } from "../types.js";

@@ -19,6 +19,6 @@ export function chooseExhibits(
   if (design.method.test === "paper") return chosen;
   return chosen.map((answer) => ({
     ...answer,
-    mapped: mappedResult(answer, design, options, answers.length),
+    mapped: mappedResult(answer, design, options),
   }));
 }

@@ -1,6 +1,6 @@
 import { kernelFor } from "../../kernel/backend.js";
 import { emptyBox, forEachChunk, widenBox } from "../../points/chunks.js";
-import { findOutliers } from "../../points/outliers.js";
+import { findOutliers, rowsOutside } from "../../points/outliers.js";
 import { openPoints } from "../../points/reader.js";
 import type { PlanarPoints, PointReader } from "../../points/reader.js";
 import { boxDiameter } from "../../points/window.js";
@@ -54,13 +54,6 @@ function rowsAtOrigin({ x, y }: PlanarPoints): number[] {
   return rows;
 }
 
-function pointsOutside({ x, y }: PlanarPoints, [left, bottom, right, top]: readonly number[]): number[] {
-  const points: number[] = [];
-  for (let i = 0; i < x.length; i++)
-    if (x[i] < left || y[i] < bottom || x[i] > right || y[i] > top) points.push(i);
-  return points;
-}
-
 /** A function that projects runs of some points in place, about the centre of them all. */
 function flattener(points: Remainder): (run: PlanarPoints) => PlanarPoints {
   const sum = new Centre();
@@ -94,7 +87,7 @@ export function findPlaceholders(given: PlanarPoints & { geographic?: boolean })
   const far: number[] = [];
   if (core) {
     others.forEachRun((run, first) => {
-      for (const i of pointsOutside(planar(run), core)) far.push(first + i + others.gapsBefore(first + i));
+      for (const i of rowsOutside(planar(run), core)) far.push(first + i + others.gapsBefore(first + i));
     });
   }
   const withOrigin = [...(core ?? bounds)];

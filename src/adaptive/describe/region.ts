@@ -1,6 +1,8 @@
 // What a region says of the points in it.
-import { massAt } from "./sides.js";
-import type { Side, Units } from "./sides.js";
+import { countAt } from "../engine/residuals.js";
+import { shareAt } from "../sides.js";
+import type { Side, SideUnits } from "../sides.js";
+import type { FoundDisc } from "./search.js";
 import { Z, designEffect } from "./tallies.js";
 
 export interface Region {
@@ -22,8 +24,8 @@ export interface Region {
   logPValue: number;
 }
 
-const SIDES = 64;
-const STEP = (2 * Math.PI) / SIDES;
+const VERTICES = 64;
+const STEP = (2 * Math.PI) / VERTICES;
 
 /** Whether a point is in the regular polygon of this centre and radius that has a vertex due east. */
 function polygonTest([x0, y0]: readonly number[], radius: number): (x: number, y: number) => number {
@@ -52,26 +54,26 @@ function ratioInterval([a, b]: readonly number[], sizes: readonly number[]): [nu
   return [a / b / reach(lowA, highB), (a / b) * reach(highA, lowB)];
 }
 
-export function describeDisc(
+export function describeRegion(
   sides: readonly Side[],
-  units: Units | undefined,
-  centre: [number, number],
-  radius: number,
-  logPValue: number,
+  units: SideUnits | undefined,
+  disc: FoundDisc,
 ): Region {
+  const { radius, logPValue } = disc;
+  const centre: [number, number] = [disc.x, disc.y];
   const contains = polygonTest(centre, radius);
   const [counts, shares]: number[][] = [[], []];
   for (const side of sides) {
-    const { x, y, multiplicity } = side;
+    const { x, y } = side;
     let count = 0;
-    let mass = 0;
+    let share = 0;
     for (let i = 0; i < x.length; i++) {
       if (!contains(x[i], y[i])) continue;
-      count += multiplicity ? multiplicity[i] : 1;
-      mass += massAt(side, i);
+      count += countAt(side, i);
+      share += shareAt(side, i);
     }
     counts.push(count);
-    shares.push(Math.min(1, mass / side.size));
+    shares.push(Math.min(1, side.shares ? share : count / side.events));
   }
   const effect = units ? designEffect(sides, units, contains, 2) : 1;
   const vertex = (i: number): [number, number] => [
@@ -81,8 +83,8 @@ export function describeDisc(
   return {
     centre,
     radius,
-    outline: Array.from({ length: SIDES + 1 }, (_, i) => vertex(i % SIDES)),
-    area: (SIDES / 2) * radius * radius * Math.sin(STEP),
+    outline: Array.from({ length: VERTICES + 1 }, (_, i) => vertex(i % VERTICES)),
+    area: (VERTICES / 2) * radius * radius * Math.sin(STEP),
     counts,
     shares,
     ratio: shares[0] === shares[1] ? 1 : shares[0] / shares[1],

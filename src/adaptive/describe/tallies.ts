@@ -1,9 +1,9 @@
 // Sums over parts of the map, and how much more they vary between units than independent points would make them.
-import { sortByCode } from "../inference/units/codes.js";
-import type { Matrix } from "../kernel/matrix.js";
-import { studentTail } from "../stats/student.js";
-import { massAt } from "./sides.js";
-import type { Side, Units } from "./sides.js";
+import { sortByCode } from "../../inference/units/codes.js";
+import type { Matrix } from "../../kernel/matrix.js";
+import { studentTail } from "../../stats/student.js";
+import { shareAt } from "../sides.js";
+import type { Side, SideUnits } from "../sides.js";
 
 /** The sum of any rectangle of a grid's cells, from a table of running sums. The far edges are excluded. */
 export function rectangleSums({
@@ -36,14 +36,14 @@ export function rectangleSums({
  */
 export function designEffect(
   sides: readonly Side[],
-  units: Units,
+  units: SideUnits,
   partOf: (x: number, y: number) => number,
   parts: number,
 ): number {
   const assigned = sides.map(({ x, y }) => new Int32Array(x.length).map((_, i) => partOf(x[i], y[i])));
   const shares = sides.map((side, g) => {
     const own = new Float64Array(parts);
-    assigned[g].forEach((part, i) => (own[part] += massAt(side, i) / side.size));
+    assigned[g].forEach((part, i) => (own[part] += shareAt(side, i)));
     return own;
   });
   const sorted = units.codes.map((own) => sortByCode(own, units.count));
@@ -53,11 +53,11 @@ export function designEffect(
     residuals.fill(0);
     sides.forEach((side, g) => {
       const { order, starts } = sorted[g];
-      const factor = (g === 0 ? 1 : -1) / side.size;
+      const factor = g === 0 ? 1 : -1;
       let total = 0;
       for (let i = starts[unit]; i < starts[unit + 1]; i++) {
-        residuals[assigned[g][order[i]]] += factor * massAt(side, order[i]);
-        total += factor * massAt(side, order[i]);
+        residuals[assigned[g][order[i]]] += factor * shareAt(side, order[i]);
+        total += factor * shareAt(side, order[i]);
       }
       for (let part = 0; part < parts && total !== 0; part++) residuals[part] -= total * shares[g][part];
       squaredShares[g] += total * total;

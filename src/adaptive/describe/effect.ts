@@ -1,10 +1,14 @@
 // The overall size of a difference: the share of one side's points that would have to move for it to match the other's.
 // That is the total variation distance, ½ Σ |a − b| over the shares of some areas. Finer areas show more of a difference
 // but also more noise, so their number follows the sample sizes.
-import { cellAt } from "./frame.js";
-import type { Frame } from "./frame.js";
-import type { Sheet } from "./sheet.js";
-import type { Side, Units } from "./sides.js";
+import type { Matrix } from "../../kernel/matrix.js";
+import { HEAP } from "../../kernel/scratch.js";
+import { CellTotals, toMatrix } from "../engine/cell-totals.js";
+import { cellAt, columnOf, rowOf } from "../engine/grid.js";
+import type { Grid } from "../engine/grid.js";
+import type { ScoredGrid } from "../engine/score-test.js";
+import { shareAt } from "../sides.js";
+import type { Side, SideUnits } from "../sides.js";
 import { Z, designEffect, rectangleSums } from "./tallies.js";
 
 export interface Effect {
@@ -40,7 +44,7 @@ function cutEvenly(massIn: (...rectangle: Rectangle) => number, whole: Rectangle
           best += step;
       }
       if (gap(best + 1) < gap(best) * (1 - 1e-9)) best++;
-      return [moved(axis + 2, best), moved(axis, best)].filter((half) => massIn(...half) > 1e-9);
+      return [moved(axis + 2, best), moved(axis, best)].filter((half) => massIn(...half) > 1e-12);
     });
   }
   return parts;
@@ -54,69 +58,90 @@ function largestNoncentrality(chiSquared: number, df: number): number {
   return Math.max(limit(Math.max(0, limit(0))), Z * Math.sqrt(2 * df));
 }
 
-interface Area {
-  readonly frame: Frame;
-  /** In double cells. */
-  readonly rectangle: Rectangle;
-  /** Of each side. */
-  readonly masses: number[];
+/** Areas are made of double cells. */
+const LEVEL = 1;
+
+/** The position of the finest grid that a point lies on, or −1. */
+function finestGrid(grids: readonly Grid[], x: number, y: number): number {
+  return grids.findLastIndex((grid) => cellAt(grid, x, y) >= 0);
 }
 
-/** A sheet gets its share of the 2^`cuts` areas. */
-function areasOf({ frame, masses, mass }: Sheet, cuts: number, alone: boolean): Area[] {
-  const { rows, columns } = mass.grids[1];
-  const [inA, inB, inBoth] = [...masses, mass].map(({ grids }) => rectangleSums(grids[1]));
-  const share = inBoth(0, 0, columns, rows) / mass.total;
-  const own = alone ? cuts : Math.max(1, Math.round(cuts + Math.log2(share)));
-  return cutEvenly(inBoth, [0, 0, columns, rows], own).map((rectangle) => ({
-    frame,
+/** For each grid, each side's shares by double cell. A point counts on its finest grid alone. */
+function sharesByGrid(sides: readonly Side[], scored: readonly ScoredGrid[]): Matrix[][] {
+  if (scored.length === 1)
+    return [scored[0].parts.map(({ masses }) => toMatrix(masses, scored[0].grid, LEVEL))];
+  const grids = scored.map(({ grid }) => grid);
+  const totals = grids.map((grid) => sides.map(() => new CellTotals(grid, HEAP)));
+  sides.forEach((side, s) => {
+    for (let i = 0; i < side.x.length; i++) {
+      const g = finestGrid(grids, side.x[i], side.y[i]);
+      if (g >= 0) totals[g][s].add(cellAt(grids[g], side.x[i], side.y[i]), shareAt(side, i));
+    }
+  });
+  return totals.map((own, g) => own.map((side) => toMatrix(side.take(), grids[g], LEVEL)));
+}
+
+interface Area {
+  /** Its grid's position. */
+  readonly grid: number;
+  readonly rectangle: Rectangle;
+  /** Of each side. */
+  readonly shares: number[];
+}
+
+/** A grid gets its share of the 2^`cuts` areas. `first` is the first side's share of the effective sample. */
+function areasOf([a, b]: readonly Matrix[], grid: number, cuts: number, first: number): Area[] {
+  const [inA, inB] = [a, b].map(rectangleSums);
+  const inBoth = (...rectangle: Rectangle) => first * inA(...rectangle) + (1 - first) * inB(...rectangle);
+  const own = Math.max(0, Math.round(cuts + Math.log2(inBoth(0, 0, a.columns, a.rows))));
+  return cutEvenly(inBoth, [0, 0, a.columns, a.rows], own).map((rectangle) => ({
+    grid,
     rectangle,
-    masses: [inA(...rectangle), inB(...rectangle)],
+    shares: [inA(...rectangle), inB(...rectangle)],
   }));
 }
 
 /** A function that gives the position of a point's area, or the number of areas if it is in none. */
-function areaFinder(areas: readonly Area[]): (x: number, y: number) => number {
-  const frames = [...new Set(areas.map(({ frame }) => frame))];
-  const grids = frames.map(({ rows, columns }) => new Int32Array(rows * columns).fill(areas.length));
-  areas.forEach(({ frame, rectangle: [left, bottom, right, top] }, area) => {
-    for (let row = 2 * bottom; row < 2 * top; row++)
-      grids[frames.indexOf(frame)].fill(
-        area,
-        row * frame.columns + 2 * left,
-        row * frame.columns + 2 * right,
-      );
+function areaFinder(areas: readonly Area[], grids: readonly Grid[]): (x: number, y: number) => number {
+  const tables = grids.map(({ rows, columns }) =>
+    new Int32Array((rows * columns) >> LEVEL).fill(areas.length),
+  );
+  areas.forEach(({ grid, rectangle: [left, bottom, right, top] }, area) => {
+    const { columns } = grids[grid];
+    for (let row = bottom; row < top; row++)
+      tables[grid].fill(area, row * columns + left, row * columns + right);
   });
   return (x, y) => {
-    for (let f = 0; f < frames.length; f++) {
-      const cell = cellAt(frames[f], x, y);
-      if (cell >= 0) return grids[f][cell];
-    }
-    return areas.length;
+    const g = finestGrid(grids, x, y);
+    if (g < 0) return areas.length;
+    const cell = cellAt(grids[g], x, y);
+    return tables[g][(rowOf(cell) >> LEVEL) * grids[g].columns + (columnOf(cell) >> LEVEL)];
   };
 }
 
-/** The sheets share no point. Whatever is on none of them is one more area. */
+/** Whatever is on no grid is one more area. */
 export function effectSize(
   sides: readonly Side[],
-  units: Units | undefined,
-  sheets: readonly Sheet[],
+  units: SideUnits | undefined,
+  scored: readonly ScoredGrid[],
 ): Effect {
   const perPoint = 1 / sides[0].size + 1 / sides[1].size;
+  const first = sides[0].size / (sides[0].size + sides[1].size);
   const cuts = Math.max(2, Math.min(MOST_CUTS, Math.floor(Math.log2(1 / perPoint / LEAST_SIZE))));
-  const areas = sheets.flatMap((sheet) => areasOf(sheet, cuts, sheets.length === 1));
-  const { total } = sheets[0].mass;
-  const rest = sides.map(({ size }, g) =>
+  const areas = sharesByGrid(sides, scored).flatMap((own, grid) => areasOf(own, grid, cuts, first));
+  const rest = sides.map((_, s) =>
     Math.max(
       0,
-      areas.reduce((left, { masses }) => left - masses[g], size),
+      areas.reduce((left, { shares }) => left - shares[s], 1),
     ),
   );
-  const shares = [...areas.map(({ masses }) => masses), rest]
-    .filter(([a, b]) => a + b > 1e-9 * total)
-    .map(([a, b]) => ({ difference: a / sides[0].size - b / sides[1].size, pooled: (a + b) / total }));
+  const shares = [...areas.map((area) => area.shares), rest]
+    .map(([a, b]) => ({ difference: a - b, pooled: first * a + (1 - first) * b }))
+    .filter(({ pooled }) => pooled > 1e-9);
 
-  const variance = perPoint * (units ? designEffect(sides, units, areaFinder(areas), areas.length + 1) : 1);
+  const grids = scored.map(({ grid }) => grid);
+  const variance =
+    perPoint * (units ? designEffect(sides, units, areaFinder(areas, grids), areas.length + 1) : 1);
   const sum = (term: (share: (typeof shares)[0]) => number) =>
     shares.reduce((total, share) => total + term(share), 0);
   const plain = sum(({ difference }) => Math.abs(difference)) / 2;

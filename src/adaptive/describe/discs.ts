@@ -1,0 +1,81 @@
+// Sums over discs of a grid. Masses are scaled so that each part weighs as many events as it is worth.
+import { deviance } from "../../grid/labelling.js";
+import type { Matrix } from "../../kernel/matrix.js";
+import { toMatrix } from "../engine/cell-totals.js";
+import type { ScoredGrid } from "../engine/score-test.js";
+import { rectangleSums } from "./tallies.js";
+
+export interface Disc {
+  readonly x: number;
+  readonly y: number;
+  readonly radius: number;
+}
+
+/** The mass of the positive part, and of both. */
+export interface Masses {
+  readonly own: number;
+  readonly all: number;
+}
+
+export interface Content extends Masses {
+  /** How far the centroid of its points is from its centre, in radii. */
+  readonly offCentre: number;
+}
+
+/** Discs of one grid may touch, and rounding must not make that an overlap. */
+export const overlaps = (a: Disc, b: Disc) =>
+  Math.hypot(a.x - b.x, a.y - b.y) < (1 - 1e-6) * (a.radius + b.radius);
+
+/** Of all events, on the grid or off it. */
+export function totalMasses({ parts }: ScoredGrid): Masses {
+  const [a, b] = parts.map(({ sumOfSquares }) => 1 / sumOfSquares);
+  return { own: a, all: a + b };
+}
+
+/** The masses of the positive part in each cell, and those of both. */
+export function massesByCell({ grid, parts }: ScoredGrid): { own: Matrix; all: Matrix } {
+  const [own, all] = parts.map(({ masses, sumOfSquares }) =>
+    toMatrix({ ...masses, values: masses.values.map((mass) => mass / sumOfSquares) }, grid),
+  );
+  for (let cell = 0; cell < all.values.length; cell++) all.values[cell] += own.values[cell];
+  return { own, all };
+}
+
+/** A function that sums the cells whose centres are in a disc. The disc is in cells, from the grid's corner. */
+export function discSums(scored: ScoredGrid): (disc: Disc) => Content {
+  const { rows, columns } = scored.grid;
+  const masses = massesByCell(scored);
+  const byColumn = {
+    rows,
+    columns,
+    values: masses.all.values.map((mass, cell) => mass * ((cell % columns) + 0.5)),
+  };
+  const [inA, inBoth, moment] = [masses.own, masses.all, byColumn].map(rectangleSums);
+  return ({ x, y, radius }) => {
+    let own = 0;
+    let all = 0;
+    let across = 0;
+    let up = 0;
+    for (let row = Math.max(0, Math.ceil(y - radius - 0.5)); row < rows && row + 0.5 <= y + radius; row++) {
+      const half = Math.sqrt(Math.max(0, radius * radius - (row + 0.5 - y) ** 2));
+      const left = Math.max(0, Math.ceil(x - half - 0.5));
+      const right = Math.min(columns, Math.floor(x + half + 0.5));
+      if (left >= right) continue;
+      const both = inBoth(left, row, right, row + 1);
+      own += inA(left, row, right, row + 1);
+      all += both;
+      across += moment(left, row, right, row + 1);
+      up += both * (row + 0.5);
+    }
+    return { own, all, offCentre: Math.hypot(across / all - x, up / all - y) / radius };
+  };
+}
+
+/** The deviance of some masses against the rest of a whole, signed as the positive part's excess in them. */
+export function signedDeviance({ own, all }: Masses, whole: Masses): number {
+  const share = whole.own / whole.all;
+  const rest = whole.all - all;
+  if (!(all > 1e-9 && rest > 1e-9 && share > 1e-12 && share < 1 - 1e-12)) return 0;
+  const sum = all * deviance(own / all, share) + rest * deviance((whole.own - own) / rest, share);
+  return Math.sign(own - share * all) * sum;
+}

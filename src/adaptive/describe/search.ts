@@ -1,0 +1,154 @@
+// The few places that matter most: the strongest windows, each made into a disc that overlaps no earlier one.
+import { adjustedLogP } from "../engine/score-test.js";
+import type { ScoreTest, ScoredGrid } from "../engine/score-test.js";
+import { discSums, overlaps, signedDeviance, totalMasses } from "./discs.js";
+import type { Content, Disc, Masses } from "./discs.js";
+
+const MOST_REGIONS = 5;
+/** The strongest windows of each scale that are tried. */
+const PEAKS_A_SCALE = 10;
+/** A disc's radius is one of these times its window's bandwidth, and its centre up to half a bandwidth away. */
+const RADII = [0.9, 1.1, 1.3, 1.55, 1.8, 2.1, 2.5, 3];
+const SHIFTS = [0, -0.25, 0.25, -0.5, 0.5];
+/** In cells: a third of a grid's width, and enough to hold all of it. */
+const WIDE_RADIUS = 40;
+const WHOLE_RADIUS = 90;
+/** Both were chosen on the power study, by how often the first region is in place. `meritOf` uses them. */
+const COMPACTNESS = 0.35;
+const SEARCH_PENALTY = 6;
+
+/** A disc in the data's coordinates. */
+export interface FoundDisc extends Disc {
+  readonly logPValue: number;
+  /** 1 where the positive part is in excess, and −1 where the negative is. */
+  readonly sign: number;
+  /** The grid that it was found on, and its window's share of the weight of all windows. */
+  readonly source: ScoredGrid;
+  readonly weight: number;
+}
+
+/** A window. Its centre and bandwidth are in cells. */
+interface Peak {
+  readonly source: ScoredGrid;
+  readonly x: number;
+  readonly y: number;
+  readonly sigma: number;
+  readonly score: number;
+  readonly weight: number;
+  readonly logP: number;
+}
+
+const strengthOf = ({ score, weight }: Peak) => (score * score) / 2 + Math.log(weight);
+
+/** The significant windows that are over two bandwidths from a stronger one or, if there is none, the strongest. */
+function candidatePeaks(test: ScoreTest, logAlpha: number): Peak[] {
+  const scales = test.grids.flatMap((source) =>
+    source.scales.map(({ scores, weights, places, columns, sigma }) => {
+      const peaks: Peak[] = [];
+      scores.forEach((score, i) => {
+        if (!(Math.abs(score) > 1)) return;
+        const weight = source.weight * weights[i];
+        const [x, y] = [sigma * (places[i] % columns), sigma * Math.floor(places[i] / columns)];
+        peaks.push({ source, x, y, sigma, score, weight, logP: adjustedLogP(test, score, weight) });
+      });
+      return peaks.sort((a, b) => strengthOf(b) - strengthOf(a));
+    }),
+  );
+  const chosen = scales.flatMap((peaks) => {
+    const kept: Peak[] = [];
+    for (const peak of peaks) {
+      if (kept.length === PEAKS_A_SCALE || peak.logP > logAlpha) break;
+      if (kept.every(({ x, y }) => Math.hypot(x - peak.x, y - peak.y) > 2 * peak.sigma)) kept.push(peak);
+    }
+    return kept;
+  });
+  if (chosen.length > 0) return chosen;
+  const strongest = scales.flatMap((peaks) => peaks.slice(0, 1));
+  return strongest.sort((a, b) => strengthOf(b) - strengthOf(a)).slice(0, 1);
+}
+
+/**
+ * A disc's deviance, marked down if it is one that nobody could act on: if it is wide, if its points lie to one side, or if
+ * it holds most of them, and so is better told by what it leaves out. Its `radius` is in cells of the side `cell`.
+ */
+function meritOf(radius: number, cell: number, content: Content, whole: Masses): number {
+  const centring = Math.max(0.05, 1 - 2 * content.offCentre ** 2);
+  const bulk = content.all > 0.6 * whole.all ? 0.5 : 1;
+  // There are more small discs than large ones, so the best of them owes more to chance.
+  const penalty = SEARCH_PENALTY * Math.max(0, Math.log(WIDE_RADIUS / radius));
+  const deviance = signedDeviance(content, whole);
+  const earned = Math.sign(deviance) * Math.max(Math.abs(deviance) - penalty, Math.abs(deviance) / 20);
+  // Rounding must not choose among discs that hold the same points.
+  return Math.fround((earned * centring * bulk) / (radius * cell) ** COMPACTNESS);
+}
+
+interface Candidate {
+  readonly peak: Peak;
+  /** In the data's coordinates. */
+  readonly disc: Disc;
+  readonly content: Content;
+  readonly merit: number;
+}
+
+/** The discs around some peaks of one grid. `unit` is a length that all grids' merits are in. */
+function candidatesOn(
+  source: ScoredGrid,
+  peaks: readonly Peak[],
+  unit: number,
+  largestRadius: number,
+): Candidate[] {
+  const { left, bottom, cell, rows, columns } = source.grid;
+  const contentOf = discSums(source);
+  const whole = totalMasses(source);
+  // A small town may be one region as a whole.
+  const share = contentOf({ x: columns / 2, y: rows / 2, radius: rows + columns }).all / whole.all;
+  const widest = Math.min(WIDE_RADIUS / Math.sqrt(share), WHOLE_RADIUS, largestRadius / cell);
+  return peaks.flatMap((peak) =>
+    RADII.flatMap((factor) =>
+      SHIFTS.flatMap((across) =>
+        SHIFTS.map((up) => {
+          const [x, y] = [peak.x + across * peak.sigma, peak.y + up * peak.sigma];
+          const radius = Math.min(widest, factor * peak.sigma);
+          const content = contentOf({ x, y, radius });
+          const disc = { x: left + x * cell, y: bottom + y * cell, radius: radius * cell };
+          return {
+            peak,
+            disc,
+            content,
+            merit: Math.sign(peak.score) * meritOf(radius, cell / unit, content, whole),
+          };
+        }),
+      ),
+    ),
+  );
+}
+
+/** The regions of a finding, strongest first. If no place is significant alone, there is only the strongest. */
+export function findDiscs(test: ScoreTest, alpha: number, largestRadius = Infinity): FoundDisc[] {
+  const logAlpha = Math.log(alpha);
+  const peaks = candidatePeaks(test, logAlpha);
+  const candidates = test.grids
+    .flatMap((source) => {
+      const own = peaks.filter((peak) => peak.source === source);
+      return own.length > 0 ? candidatesOn(source, own, test.grids[0].grid.cell, largestRadius) : [];
+    })
+    .filter(({ merit }) => merit > 0);
+  const whole = totalMasses(test.grids[0]);
+  let remaining = whole;
+  const found: FoundDisc[] = [];
+  for (const { peak, disc, content } of candidates.sort((a, b) => b.merit - a.merit)) {
+    if (found.length === MOST_REGIONS) break;
+    if (found.some((other) => overlaps(disc, other))) continue;
+    // A wide window also feels the regions beside it, and an excess in one place is a lack in all others. So a later disc
+    // must stand out by its own points too, and among those that no region holds.
+    const deviance = Math.min(
+      ...[whole, remaining].map((among) => Math.sign(peak.score) * signedDeviance(content, among)),
+    );
+    const alone = adjustedLogP(test, Math.sqrt(Math.max(0, deviance)), peak.weight);
+    const logPValue = found.length === 0 ? peak.logP : Math.max(peak.logP, alone);
+    if (found.length > 0 && logPValue > logAlpha) continue;
+    remaining = { own: remaining.own - content.own, all: remaining.all - content.all };
+    found.push({ ...disc, logPValue, sign: Math.sign(peak.score), source: peak.source, weight: peak.weight });
+  }
+  return found.sort((a, b) => a.logPValue - b.logPValue);
+}

@@ -1,0 +1,177 @@
+// A design effect is a variance between units over that of independent events. Each feature has its own in each part. With
+// few units it is noisy, and where a part has no events it cannot be seen at all, so features of one scale inform each other.
+import type { Features } from "./features.js";
+import type { Part } from "./parts.js";
+import type { Units } from "./units.js";
+import { unbiased, withStraddlers } from "./variances.js";
+import type { EventVariances, UnitVariances } from "./variances.js";
+
+export interface DesignEffects {
+  /** For each part: among the events that it has. */
+  readonly seen: readonly Float64Array[];
+  /** For each part: among events that the other part shows it to lack. */
+  readonly unseen: readonly Float64Array[];
+  /** The degrees of freedom of each feature's variance. */
+  readonly df: Float64Array;
+}
+
+export interface Variances {
+  readonly parts: readonly Part[];
+  readonly units: Units;
+  readonly events: EventVariances;
+  readonly between: UnitVariances;
+}
+
+/** What each feature's own variances say. */
+interface Ratios {
+  /** The design effect of the score, and its degrees of freedom by Welch and Satterthwaite. */
+  readonly ratios: Float64Array;
+  readonly df: Float64Array;
+  /** The first part's share of whatever the score's variance exceeds that of independent events by. */
+  readonly splits: Float64Array;
+  /** For each part, its own such excess. */
+  readonly excesses: readonly Float64Array[];
+}
+
+function ratiosOf({ parts, units, events, between }: Variances): Ratios {
+  const zeros = () => new Float64Array(between.ofScore.length);
+  const [ratios, df, splits, excessA, excessB] = [zeros(), zeros(), zeros(), zeros(), zeros()];
+  const [dfA, dfB] = units.df;
+  for (let f = 0; f < ratios.length; f++) {
+    const withinA = unbiased(events.ofMean[0][f], parts[0]);
+    const withinB = unbiased(events.ofMean[1][f], parts[1]);
+    const a = withStraddlers(between.ofMean[0][f], withinA, units);
+    const b = withStraddlers(between.ofMean[1][f], withinB, units);
+    const within = withinA + withinB;
+    const both = withStraddlers(between.ofScore[f], within, units);
+    ratios[f] = within > 0 ? both / within : 1;
+    df[f] = Math.min(units.shares[0].length - 1, ((a + b) * (a + b)) / ((a * a) / dfA + (b * b) / dfB)) || 1;
+    // Each part's excess is taken at one standard error over what it shows.
+    const claimA = Math.max(0, a - withinA) + withinA * Math.sqrt(2 / dfA);
+    const claimB = Math.max(0, b - withinB) + withinB * Math.sqrt(2 / dfB);
+    splits[f] = within > 0 ? claimA / (claimA + claimB) : 0.5;
+    // What a unit has in common between its parts is no part of the score.
+    excessA[f] = units.shared ? (both - within) * splits[f] : a - withinA;
+    excessB[f] = units.shared ? (both - within) * (1 - splits[f]) : b - withinB;
+  }
+  return { ratios, df, splits, excesses: [excessA, excessB] };
+}
+
+/** A ratio is taken to be at least this, so that features under a single unit, where it is about 0, do not set the prior. */
+const LEAST_RATIO = 0.3;
+/** The variance of the logs of true effects is taken to be at least this. With less, the villages of calibration/ have too heavy a tail. */
+const LEAST_VARIANCE = 0.02;
+/** How many overlapping windows, or waves, vary as one. Windows a bandwidth apart cover each place 2π times. */
+const OVERLAP = { 1: 2 * Math.PI, 2: Math.PI };
+
+/**
+ * The scaled inverse χ² prior of the design effects of one scale, fitted to the mean and variance of their logs (Smyth 2004).
+ * Its degrees of freedom are few if the effects vary more than their noise explains, or if there are few features.
+ */
+function priorOf({ weights, df: kind }: Features, { ratios, df }: Ratios, start: number, end: number) {
+  const sums = { weight: 0, squaredWeight: 0, log: 0, squaredLog: 0, noise: 0, df: 0 };
+  for (let f = start; f < end; f++) {
+    const [weight, v] = [weights[f], 1 / df[f]];
+    // The log of χ²/df has the mean ψ(df/2) − ln(df/2) and the variance ψ′(df/2). These are their series in 1/df.
+    const log = Math.log(Math.max(LEAST_RATIO, ratios[f])) + v + (v * v) / 3;
+    sums.noise += weight * v * (2 + v * (2 + (4 * v) / 3));
+    sums.weight += weight;
+    sums.squaredWeight += weight * weight;
+    sums.log += weight * log;
+    sums.squaredLog += weight * log * log;
+    sums.df += weight * df[f];
+  }
+  const mean = sums.log / sums.weight;
+  const variance = Math.max(LEAST_VARIANCE, (sums.squaredLog - sums.noise) / sums.weight - mean * mean);
+  const independentFeatures = Math.max(1, (sums.weight * sums.weight) / sums.squaredWeight / OVERLAP[kind]);
+  return {
+    ratio: Math.exp(mean - variance / 2),
+    df: 1 / (variance / 2 + sums.weight / (independentFeatures * sums.df)),
+  };
+}
+
+/** Each part's mean design effect at one scale. A feature counts by how much of its variation is that part's. */
+function typicalEffects(
+  { weights }: Features,
+  { events }: Variances,
+  { excesses }: Ratios,
+  start: number,
+  end: number,
+) {
+  return excesses.map((excess, p) => {
+    let [above, within] = [0, 0];
+    for (let f = start; f < end; f++) {
+      const pooled = events.ofFeature[0][f] + events.ofFeature[1][f];
+      if (!(pooled > 0)) continue;
+      above += (weights[f] * excess[f]) / pooled;
+      within += (weights[f] * events.ofMean[p][f]) / pooled;
+    }
+    return above > 0 && within > 0 ? 1 + above / within : 1;
+  });
+}
+
+/** Writes one feature's effects in each part, given that of its score. */
+function writeEffects(
+  { seen, unseen }: DesignEffects,
+  f: number,
+  ratio: number,
+  { splits, excesses }: Ratios,
+  typical: readonly number[],
+  { parts, units, events: { ofFeature, ofMean } }: Variances,
+): void {
+  const excess = (ratio - 1) * (ofMean[0][f] + ofMean[1][f]);
+  for (let p = 0; p < 2; p++)
+    seen[p][f] =
+      ratio > 1 && ofMean[p][f] > 0
+        ? 1 + (excess * (p === 0 ? splits[f] : 1 - splits[f])) / ofMean[p][f]
+        : ratio;
+  // Unseen events are as clustered as the part's usually are, or less so where the other part's are less so.
+  for (let p = 0, other = 1; p < 2; p++, other--)
+    unseen[p][f] = Math.max(Math.min(1, ratio), typical[p] * Math.min(1, seen[other][f] / typical[other]));
+  if (units.shared) return;
+  // A part with few units may by chance have none like the other's here. If its units were like those, its variance would
+  // exceed that of independent events by `borrowed`. That holds for its unseen events, and counts as one unit among its own.
+  for (let p = 0, other = 1; p < 2; p++, other--) {
+    const borrowed = (excesses[other][f] * units.counts[other]) / units.counts[p];
+    if (!(borrowed > 0 && ofFeature[other][f] > 0)) continue;
+    unseen[p][f] = Math.max(
+      unseen[p][f],
+      1 + Math.min(1, borrowed / ofFeature[other][f]) / parts[p].sumOfSquares,
+    );
+    if (ofMean[p][f] > 0)
+      seen[p][f] += Math.max(0, 1 + borrowed / ofMean[p][f] - seen[p][f]) / (units.df[p] + 1);
+  }
+}
+
+/**
+ * Two estimates: each feature's `own`, and that `moderated` towards its scale's prior. The first is the better where a
+ * difference is far more evenly spread over the units than most events are, and the second where units are few.
+ */
+export function designEffects(features: Features, variances: Variances): DesignEffects[] {
+  const { units } = variances;
+  const found = ratiosOf(variances);
+  const zeros = () => new Float64Array(features.weights.length);
+  const [own, moderated] = [0, 1].map(() => ({
+    seen: [zeros(), zeros()],
+    unseen: [zeros(), zeros()],
+    df: zeros(),
+  }));
+  const least = units.paired ? 0 : 1;
+  // A part that lacks events here has a variance that its own do not show, so Welch's rule will not do.
+  own.df.fill(Math.min(...units.df));
+  features.scaleEnds.forEach((end, scale) => {
+    const start = features.scaleEnds[scale - 1] ?? 0;
+    const prior = priorOf(features, found, start, end);
+    const typical = typicalEffects(features, variances, found, start, end);
+    for (let f = start; f < end; f++) {
+      const [ratio, df] = [found.ratios[f], found.df[f]];
+      const posterior = (df * ratio + prior.df * prior.ratio) / (df + prior.df);
+      // One burst is no noise, so no effect is lowered by more than a standard error (Efron and Morris 1972).
+      const limited = Math.max(posterior, ratio / (1 + Math.sqrt(2 / df)));
+      writeEffects(own, f, Math.max(least, ratio), found, typical, variances);
+      writeEffects(moderated, f, Math.max(least, limited), found, typical, variances);
+      moderated.df[f] = df + prior.df;
+    }
+  });
+  return [own, moderated];
+}

@@ -1,0 +1,55 @@
+// The spread statistic with units: the sum of the squared scores of one scale's windows, over its mean between units. How
+// many degrees of freedom it has depends on how the windows vary together, which the products of different units' terms show.
+import { fTail } from "../../stats/beta.js";
+import { toLogP } from "../../stats/tail.js";
+import { dot, sumOf } from "../../stats/vectors.js";
+import type { Variances } from "./design-effects.js";
+import type { Features } from "./features.js";
+import { withStraddlers } from "./variances.js";
+
+/** The scales of the windows, and the rows that the units' terms are added up into. The time grows as the square of those. */
+export const UNIT_SPREAD_SCALES = [1, 2];
+export const TERM_ROWS = 64;
+
+/**
+ * With Σ the covariance of the scores: (tr Σ)² / tr Σ² and (tr Σ²)³ / (tr Σ³)². They are the degrees of freedom of the χ²
+ * laws that match the sum's variance and its skew. Each trace is estimated from different rows alone (Chen and Qin 2010).
+ */
+function degreesOfFreedom(terms: readonly Float64Array[]): { ofVariance: number; ofSkew: number } {
+  const products = terms.map((row, u) => terms.slice(0, u + 1).map((other) => dot(row, other)));
+  const sums = { pairs: 0, ownPairs: 0, triples: 0, ownTriples: 0 };
+  for (let u = 0; u < terms.length; u++) {
+    for (let v = 0; v < u; v++) {
+      sums.pairs += products[u][v] * products[u][v];
+      sums.ownPairs += products[u][u] * products[v][v];
+      for (let w = 0; w < v; w++) {
+        sums.triples += products[u][v] * products[v][w] * products[u][w];
+        sums.ownTriples += products[u][u] * products[v][v] * products[w][w];
+      }
+    }
+  }
+  const ofVariance = sums.ownPairs / sums.pairs;
+  const ofSkew = sums.triples > 0 ? (sums.ownTriples / sums.triples) ** 2 / ofVariance ** 3 : ofVariance;
+  return { ofVariance, ofSkew: Math.max(1, Math.min(ofVariance, ofSkew)) };
+}
+
+/** The log p-value, or nothing if the units do not vary. */
+export function unitSpreadLogP(
+  { moments }: Features,
+  { units, events, between }: Variances,
+): number | undefined {
+  const { ofVariance, ofSkew } = degreesOfFreedom(between.terms);
+  if (!(ofVariance < Infinity)) return undefined;
+  const scores = moments[0][0].map((mean, f) => mean - moments[1][0][f]);
+  const [a, b] = between.ofMean.map(sumOf);
+  const within = sumOf(events.ofMean[0]) + sumOf(events.ofMean[1]);
+  // A part with few units may by chance have none of the most variable kind, so the parts' variances are also pooled.
+  const ratio = units.counts[0] / units.counts[1];
+  const pooling = units.shared ? 0 : Math.max(0, a * (ratio - 1) + b * (1 / ratio - 1));
+  const mean = Math.max(
+    withStraddlers(sumOf(between.ofScore) + pooling, within, units),
+    units.paired ? 0 : within,
+  );
+  const f = 1 + (dot(scores, scores) / mean - 1) * Math.sqrt(ofVariance / ofSkew);
+  return toLogP(fTail(Math.max(0, f), ofSkew, ofSkew * Math.min(...units.df)));
+}

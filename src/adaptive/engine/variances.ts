@@ -1,0 +1,81 @@
+// How much each feature's mean varies within each part, between its events and between its units.
+import type { SparseGrid } from "../../kernel/separable.js";
+import type { Features } from "./features.js";
+import type { Part } from "./parts.js";
+import type { Units } from "./units.js";
+
+/** Each has an entry for each part. All are about the part's own mean, so that a true difference adds nothing. */
+export interface EventVariances {
+  /** Of a feature at one event. */
+  readonly ofFeature: readonly Float64Array[];
+  /** Of its mean, if the events are independent. */
+  readonly ofMean: readonly Float64Array[];
+}
+
+export function eventVariances(features: Features, parts: readonly Part[]): EventVariances {
+  const ofFeature = features.moments.map(([means, squares]) =>
+    squares.map((square, f) => Math.max(0, square - means[f] * means[f])),
+  );
+  const ofMean = parts.map(({ even, heaviest, squares, sumOfSquares }, p) => {
+    if (even) return ofFeature[p].map((variance) => variance * heaviest);
+    const [first, second] = features.twoMoments(squares);
+    return features.moments[p][0].map((mean, f) =>
+      Math.max(0, second[f] - 2 * mean * first[f] + mean * mean * sumOfSquares),
+    );
+  });
+  return { ofFeature, ofMean };
+}
+
+export interface UnitVariances {
+  /** For each part, of its mean. */
+  readonly ofMean: readonly Float64Array[];
+  /** Of the difference between the parts' means. It allows for units that lie in both. */
+  readonly ofScore: Float64Array;
+  /** If asked for: the units' terms in the scores, added up into a few rows. */
+  readonly terms: readonly Float64Array[];
+}
+
+/**
+ * By the jackknife: a unit's term is how far leaving it out would move its part's mean. That stays fair where one unit has
+ * much of a part's mass, and the usual sandwich is far too small (MacKinnon, Nielsen and Webb 2023).
+ */
+export function unitVariances(
+  features: Features,
+  { shares, sumsOfSquares }: Units,
+  unitMasses: readonly (readonly SparseGrid[])[],
+  termRows = 0,
+): UnitVariances {
+  const zeros = () => new Float64Array(features.weights.length);
+  const [ofMean, ofScore, sums, term] = [shares.map(zeros), zeros(), zeros(), zeros()];
+  const terms = Array.from({ length: Math.min(termRows, unitMasses.length) }, zeros);
+  unitMasses.forEach((masses, unit) => {
+    term.fill(0);
+    masses.forEach((own, p) => {
+      const share = shares[p][unit];
+      if (share === 0 || share > 1 - 1e-9) return;
+      features.writeSums(own, sums);
+      const [means] = features.moments[p];
+      const variances = ofMean[p];
+      const factor = ((p === 0 ? 1 : -1) * Math.sqrt(1 - sumsOfSquares[p])) / (1 - share);
+      for (let f = 0; f < sums.length; f++) {
+        const move = factor * (sums[f] - share * means[f]);
+        variances[f] += move * move;
+        term[f] += move;
+      }
+    });
+    for (let f = 0; f < term.length; f++) ofScore[f] += term[f] * term[f];
+    const row = terms[unit % terms.length];
+    for (let f = 0; row && f < term.length; f++) row[f] += term[f];
+  });
+  return { ofMean, ofScore, terms };
+}
+
+/** The variance of a mean of independent events, made unbiased as the jackknife's is. */
+export function unbiased(variance: number, { sumOfSquares }: Part): number {
+  return variance / Math.max(0.5, 1 - sumOfSquares);
+}
+
+/** A variance between units, with what it exceeds that between events by raised for the pairs that straddle two units. */
+export function withStraddlers(betweenUnits: number, betweenEvents: number, { enclosed = 1 }: Units): number {
+  return Math.max(0, betweenEvents + (betweenUnits - betweenEvents) / enclosed);
+}

@@ -1,0 +1,130 @@
+// Hot and cold spots: Gaussian windows on a lattice, for six bandwidths.
+import type { Kernel } from "../../kernel/kernel.js";
+import type { Allocator } from "../../kernel/scratch.js";
+import { PANEL, separableSums } from "../../kernel/separable.js";
+import type { Basis, SparseGrid } from "../../kernel/separable.js";
+import { pickValues } from "../../points/pick.js";
+import { scaled, sumOf } from "../../stats/vectors.js";
+import type { Features } from "./features.js";
+import { LONGEST_SIDE } from "./grid.js";
+import type { Grid } from "./grid.js";
+import type { Part } from "./parts.js";
+
+/** The windows of one bandwidth. Their centres are a bandwidth apart, from the grid's corner on. */
+export interface Windows extends Features {
+  /** In cells. */
+  readonly sigma: number;
+  /** Of the lattice of centres. */
+  readonly rows: number;
+  readonly columns: number;
+  /** Each window's place in the lattice, row by row. Those with too few events under them are left out. */
+  readonly places: Int32Array;
+}
+
+/** Each bandwidth's share of the weight, finest first, chosen on the 14 cases and the random designs of calibration/. The broad ones overlap with the waves. */
+const SCALE_WEIGHTS = [5, 7, 9, 5, 2, 1];
+/**
+ * A window is left out unless the events under it, if all were of the smaller part, would reach this deviance (Tarone
+ * 1990). It is about what one window in a few hundred needs at 0.05.
+ */
+const LEAST_DEVIANCE = 14;
+/** From this scale up, the events that a window needs are only these, so that even a tiny sample has some windows. */
+const BROAD_FROM = 3;
+const LEAST_EVENTS = 0.7;
+/** A window is cut off about 4 bandwidths from its centre, so a cell lies under 8 along an axis, 3 of them before its own. */
+const BAND = 8;
+const MARGIN = 3;
+
+/** The bandwidth of a scale, in cells. */
+export const windowSigma = (scale: number) => 2 ** (scale + 1);
+
+const bases: Basis[] = [];
+
+/** A power of the windows along an axis, whose positions are half a bandwidth apart. It is the same at every scale. */
+function windowBasis(power: number): Basis {
+  const valueAt = (_: number, at: number) => {
+    const position = Math.floor(at / BAND);
+    const centre = (position >> 1) + (at % BAND) - MARGIN;
+    return Math.exp((-power * ((position + 0.5) / 2 - centre) ** 2) / 2);
+  };
+  return (bases[power] ??= {
+    band: BAND,
+    stride: 1,
+    values: new Float64Array(LONGEST_SIDE * BAND).map(valueAt),
+  });
+}
+
+function windowsAt(
+  kernel: Kernel,
+  grid: Grid,
+  parts: readonly Part[],
+  pooled: SparseGrid | undefined,
+  level: number,
+  allocator: Allocator,
+): Windows {
+  const sigma = windowSigma(level);
+  const [rows, columns] = [grid.rows, grid.columns].map((cells) => Math.ceil(cells / sigma) + 1);
+  const shape = { level, rows: rows + BAND - 2, columns: PANEL * Math.ceil((columns + BAND - 2) / PANEL) };
+  const allSums = (own: SparseGrid, power: number) =>
+    separableSums(kernel, own, windowBasis(power), shape).values;
+
+  const sizes = parts.map(({ sumOfSquares }) => 1 / sumOfSquares);
+  const smallerShare = Math.min(...sizes) / (sizes[0] + sizes[1]);
+  const leastEvents = level < BROAD_FROM ? LEAST_DEVIANCE / (-2 * Math.log(smallerShare)) : LEAST_EVENTS;
+  const means = parts.map(({ masses }) => {
+    const own = allocator.numbers(shape.rows * shape.columns);
+    own.set(allSums(masses, 1));
+    return own;
+  });
+  const [places, addresses, events]: number[][] = [[], [], []];
+  let allEvents = 0;
+  for (let row = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++) {
+      const address = (row + MARGIN) * shape.columns + column + MARGIN;
+      const under = sizes[0] * means[0][address] + sizes[1] * means[1][address];
+      allEvents += under;
+      if (under < leastEvents) continue;
+      places.push(row * columns + column);
+      addresses.push(address);
+      events.push(under);
+    }
+  }
+
+  const kept = new Int32Array(addresses);
+  const sumsOf = (own: SparseGrid, power: number) =>
+    kept.length > 0 ? pickValues(allSums(own, power), kept) : new Float64Array();
+  const higherSums = (own: SparseGrid) => [2, 3, 4].map((power) => sumsOf(own, power));
+  const shared = pooled && higherSums(pooled);
+  // Weights follow the events, which a hot spot adds to. A few crowded windows do not get all of their scale's weight.
+  const weights = new Float64Array(events);
+  const factor = SCALE_WEIGHTS[level] / Math.max(sumOf(weights), allEvents / 4);
+  return {
+    df: 1,
+    weights: scaled(weights, factor),
+    scaleEnds: [places.length],
+    moments: parts.map(({ masses }, p) => [pickValues(means[p], kept), ...(shared ?? higherSums(masses))]),
+    writeSums(own, sums) {
+      const all = allSums(own, 1);
+      for (let i = 0; i < kept.length; i++) sums[i] = all[kept[i]];
+    },
+    twoMoments: (own) => [sumsOf(own, 1), sumsOf(own, 2)],
+    sigma,
+    rows,
+    columns,
+    places: new Int32Array(places),
+  };
+}
+
+/** Finest first. The weights of all scales sum to 1. */
+export function windowsOn(
+  kernel: Kernel,
+  grid: Grid,
+  parts: readonly Part[],
+  pooled?: SparseGrid,
+): Windows[] {
+  const scales = SCALE_WEIGHTS.map((_, level) =>
+    kernel.scratch.lend((allocator) => windowsAt(kernel, grid, parts, pooled, level, allocator)),
+  );
+  const total = scales.reduce((sum, { weights }) => sum + sumOf(weights), 0);
+  return scales.map((own) => ({ ...own, weights: scaled(own.weights, 1 / total) }));
+}
