@@ -17,7 +17,7 @@ export function nullRows(folder, run) {
     label,
     async trial() {
       const set = await dataset(label, folder);
-      return (random) => run(set, dealDays(set, random));
+      return (random) => run(set, dealDays(set, random), random);
     },
   }));
 }
@@ -27,14 +27,6 @@ export function byDay(set, { rows }) {
     patterns: rows.map((own) => pickPoints(set, own)),
     units: rows.map((own) => own.map((row) => set.dates[row])),
   };
-}
-
-/** More columns only add reasons for doubt, so the run with dates is needed only if the one without has none. */
-async function throughAnalyze({ x, y, dates }, { groups }, test) {
-  const plain = await analyze({ x, y, group: groups }, { by: "group", test });
-  const sure = plain.verdict === "differ";
-  const dated = sure && (await analyze({ x, y, group: groups, date: dates }, { by: "group", test }));
-  return [plain.verdict !== "no-evidence", sure && dated.verdict === "differ", sure];
 }
 
 /** Gaussian clumps at random places, with lognormal sizes, dealt in turn to the groups. */
@@ -178,11 +170,6 @@ export const dependentTables = (folder) => [
       strayRow(folder, "All 14 types", labelCounts),
     ],
   },
-  ...["adaptive", "paper"].map((test) => ({
-    title: `Doubts, ${test === "paper" ? "the paper's" : "the adaptive"} test`,
-    columns: ["Findings", "Undoubted, with dates", "Undoubted, without"],
-    rows: nullRows(folder, (set, dealt) => throughAnalyze(set, dealt, test)),
-  })),
   {
     title: "True findings doubted",
     columns: ["Adaptive", "The paper's"],

@@ -1,4 +1,4 @@
-// Runs and prints the tables of designs/, dependent.js and adaptive.js. Each batch of runs has its own seed, so the number of cores
+// Runs and prints the tables of designs/, dependent.js, adaptive.js and verdicts.js. Each batch of runs has its own seed, so the number of cores
 // changes nothing.
 import { availableParallelism } from "node:os";
 import { Worker, isMainThread, parentPort, workerData } from "node:worker_threads";
@@ -6,8 +6,14 @@ import { Random } from "../dist/stats/random.js";
 import { adaptiveTables } from "./adaptive.js";
 import { designTables } from "./designs/index.js";
 import { dependentTables } from "./dependent.js";
+import { verdictTables } from "./verdicts.js";
 
-export const RATE_TABLES = { designs: designTables, dependent: dependentTables, adaptive: adaptiveTables };
+export const RATE_TABLES = {
+  designs: designTables,
+  dependent: dependentTables,
+  adaptive: adaptiveTables,
+  verdicts: verdictTables,
+};
 const BATCH = 250;
 
 /** For each column, the sum of its values, how many runs gave one, and the least. */

@@ -50,7 +50,7 @@ function printTable({ title, cells, runsFactor }, results, runs) {
 }
 
 if (isMainThread) {
-  const SETS = ["designs", "adaptive", "dependent", "paper", "beyond"];
+  const SETS = ["designs", "adaptive", "verdicts", "dependent", "paper", "beyond"];
   const { values, positionals } = parseArgs({
     allowPositionals: true,
     options: {

@@ -10,6 +10,7 @@ import {
   geoJsonFlag,
   mapFlags,
   outputFlags,
+  pairwiseFlag,
   saveFlags,
   testFlags,
 } from "./cli/flags.js";
@@ -74,7 +75,7 @@ command(
   "analyze",
   "say whether groups of points differ, where, and by how much",
   "files of points, or saved embeddings",
-  [...designFlags(), ...readFlags(), ...adaptiveFlags(), ...outputFlags(), geoJsonFlag()],
+  [...designFlags(), pairwiseFlag(), ...readFlags(), ...adaptiveFlags(), ...outputFlags(), geoJsonFlag()],
   ANALYZE_EXAMPLES,
 ).action((files, flags) => compareCommand(files, flags));
 command(

@@ -37,6 +37,10 @@ export interface AnalysisOptions
   unit?: string;
   /** Without such a column: points further apart than about this are independent. */
   dependenceRange?: number;
+  /** The rows are independent: take no unit from the dates, and raise no doubt. */
+  independent?: boolean;
+  /** Tests every pair of groups, in place of each against the rest. */
+  pairwise?: boolean;
   /** Pairs the replicates that have the same label. */
   paired?: boolean;
   /** The column of a third coordinate, in the unit of the others. */
@@ -73,6 +77,8 @@ const KNOWN: readonly (keyof AnalysisOptions)[] = [
     "figures",
     "dependenceRange",
     "paired",
+    "pairwise",
+    "independent",
   ] as const),
 ];
 
@@ -103,6 +109,17 @@ export function checkOptions(options: AnalysisOptions): void {
   integer("minPoints", minPoints, 1, Number.MAX_SAFE_INTEGER);
   if (maxReplicates !== undefined) integer("maxReplicates", maxReplicates, 2, Number.MAX_SAFE_INTEGER);
   flag("paired", options.paired);
+  if (flag("pairwise", options.pairwise) && reference !== undefined)
+    throw misuse(
+      say`${option("pairwise")} cannot go with ${option("reference")}: each says which groups are compared.`,
+    );
+  const dependence = (["replicate", "unit", "dependenceRange"] as const).find(
+    (name) => options[name] !== undefined,
+  );
+  if (flag("independent", options.independent) && dependence)
+    throw misuse(
+      say`${option("independent")} cannot go with ${option(dependence)}: each says what is independent.`,
+    );
   const replicated = options.replicate !== undefined;
   const unsuited = replicated
     ? (["unit", "dependenceRange"] as const)
@@ -144,4 +161,9 @@ export function assumesIndependence({
   return (
     (replicate ?? unit ?? dependenceRange ?? effectiveSize) === undefined && resample?.method !== "tiles"
   );
+}
+
+/** Whether the options leave it open what is independent, so that the file is searched for clues. */
+export function seeksDependence(options: AnalysisOptions): boolean {
+  return assumesIndependence(options) && !options.independent;
 }

@@ -35,7 +35,13 @@ export interface Comparison<Result = AdaptiveResult | PaperResult> {
   rejected: boolean;
   /** The test's own result. The centres and outlines of its regions are in the input's coordinates. */
   result: Result;
-  /** For a finding that took the points for independent. */
+  /** The span of a column of dates that was taken as the unit unasked, such as "Date:day". */
+  unit?: string;
+  /** For a finding that takes the points for independent: it would stand if they came in bunches of up to this many. */
+  largestBunch?: number;
+  /** Groups that made this one differ from the rest. They have been left out of the rest, and it then does not. */
+  explainedBy?: string[];
+  /** For a finding of which no option says what is independent. */
   independence?: Omit<Independence, "doubtful" | "warnings">;
   /** When asked for: for the strongest comparison, and for up to five more findings. */
   figures?: Figures;
@@ -53,6 +59,7 @@ export interface Findings<Result = AdaptiveResult | PaperResult> {
   by?: string;
   replicate?: string;
   each?: string;
+  /** As given, or as taken from the dates for the first comparison that needed it. */
   unit?: string;
   weight?: string;
   /** Whether the input was in degrees. Lengths are then in kilometres. */

@@ -34,12 +34,19 @@ export interface EmbedFlags extends MapFlags, SaveFlags, Omit<EmbedOptions, "win
   like?: string;
 }
 
+const GROUPS =
+  "Groups (a column may end in :hour, :day, :weekday, :week, :month or :year; file is the file's name):";
+
 /** Those of some flags that the adaptive test has a use for. */
 export function adaptiveFlags(): Option[] {
   const applies = /^--(window|backend|resamples|seed|alpha|fdr)$/;
   return [...mapFlags(), ...testFlags()]
     .filter(({ long = "" }) => applies.test(long))
     .map((option) => option.helpGroup("Test:"));
+}
+
+export function pairwiseFlag(): Option {
+  return flag(GROUPS, "--pairwise", "test every pair of groups, in place of each against the rest");
 }
 
 export function geoJsonFlag(): Option {
@@ -68,8 +75,7 @@ export function mapFlags(): Option[] {
 }
 
 export function designFlags(): Option[] {
-  const group =
-    "Groups (a column may end in :hour, :day, :weekday, :week, :month or :year; file is the file's name):";
+  const group = GROUPS;
   return [
     flag(group, "--by <column>", "the column whose values are the groups (default: one group a file)"),
     flag(
@@ -88,6 +94,7 @@ export function designFlags(): Option[] {
       "without --unit: points further apart are independent",
       number,
     ),
+    flag(group, "--independent", "the rows are independent: take no unit from the dates, and raise no doubt"),
     flag(group, "--z <column>", "a third coordinate"),
     flag(group, "--each <column>", "repeat the test for each value of this column"),
     flag(group, "--min-points <n>", "leave out patterns with fewer points", atLeast(1)),

@@ -14,8 +14,9 @@ import { toColumns } from "../points/reader.js";
 import type { PointReader, Points } from "../points/reader.js";
 import { weighDoubt } from "./doubt.js";
 import type { Finding, Independence } from "./doubt.js";
-import { findSigns, sampleRows } from "./signs.js";
-import type { Sign, Suspect } from "./signs.js";
+import { sampleRows } from "./sample.js";
+import { findSigns } from "./signs.js";
+import type { Clues, Sign } from "./signs.js";
 
 export interface IndependenceOptions extends Omit<
   TestOptions,
@@ -51,11 +52,16 @@ function asGiven({ units, ...rest }: DependenceOptions, readers: readonly PointR
 export function checkDesign(
   design: Design,
   settings: Settings,
-  finding: Omit<Finding, "counts" | "retest">,
-  suspectsOf: (readers: readonly PointReader[]) => Suspect[],
+  finding: Omit<Finding, "counts" | "counted" | "retest">,
+  cluesOf: (readers: readonly PointReader[]) => Clues,
 ): Independence {
   const readers = designPoints(design, "the check of independence needs its points.").flat();
-  const signs = findSigns(readers.map(toColumns), suspectsOf(readers), SEARCH);
+  const groups = readers.map((reader, side) => ({
+    columns: toColumns(reader),
+    counts: reader.amounts?.multiplicity,
+    side,
+  }));
+  const signs = findSigns(groups, cluesOf(readers), SEARCH);
   const plain = { ...settings, bayesFactor: false, resample: undefined };
   const { rows, rate } = sampleRows(readers.map(({ count }) => count));
 
@@ -77,6 +83,7 @@ export function checkDesign(
   return weighDoubt(signs, {
     ...finding,
     counts: design.groups.map(({ sample }) => sample.count),
+    counted: groups.some(({ counts }) => counts),
     retest(sign) {
       const quick = (rate < 0.25 ? unlessRefused(() => retestSample(sign)) : undefined) ?? 1;
       return quick <= finding.alpha / 10
@@ -124,9 +131,10 @@ export function checkIndependence(...args: unknown[]): IndependenceResult {
   level("alpha", alpha);
   const design = singleDesign(patterns, options, two ? PATTERN_PAIR : undefined);
   const { pValue, logPValue } = runTest(anySamples, design, settings);
-  const suspectsOf = (readers: readonly PointReader[]) =>
-    units === undefined
-      ? []
-      : [{ name: "a unit", advice: option("units"), ...codesFromLabels(units, readers) }];
-  return { pValue, logPValue, ...checkDesign(design, settings, { logPValue, alpha }, suspectsOf) };
+  function cluesOf(readers: readonly PointReader[]): Clues {
+    if (units === undefined) return { suspects: [] };
+    const { codes } = codesFromLabels(units, readers);
+    return { suspects: [{ name: "a unit", advice: option("units"), codeAt: (g, row) => codes[g][row] }] };
+  }
+  return { pValue, logPValue, ...checkDesign(design, settings, { logPValue, alpha }, cluesOf) };
 }

@@ -33,34 +33,42 @@ export interface Finding {
   readonly logPValue: number;
   readonly alpha: number;
   readonly counts: readonly number[];
+  /** Whether a row may stand for several events. */
+  readonly counted: boolean;
   /** The p-value of the same test, allowing for a sign. */
   retest(sign: Sign): number;
 }
 
-const PRESENT_FROM = 2.5;
-/** Dependence divides a log p-value by about its design effect. A finding this many times beyond that needs no second test. */
-const SAFE_MARGIN = 10;
+/** Independent points show a sign this strong about once in a hundred times. */
+export const PRESENT_FROM = 2.5;
 
 const OBSERVATIONS: Record<SignKind, string> = {
-  ties: "Points at exactly the same place tend to be in the same group, as when one event has several rows",
+  ties: "Events at exactly the same place tend to be in the same group, as when one incident has several victims",
   "fine-scale": "Close neighbours tend to be in the same group, as when points come in clusters",
   "row-order": "Rows that follow each other lie close together, as in a track, or a file sorted by time",
   units: "Points that share",
 };
 
+function remedyFor({ kind, suspect, allowance }: Sign, { counted }: Finding): Message {
+  if (suspect?.question)
+    return say`${suspect.question} If so, use ${suspect.advice}; if not, ${option("independent", true)}`;
+  if (suspect) return say`To settle it, use ${suspect.advice}`;
+  if (kind === "fine-scale")
+    return say`To settle it, name what makes one cluster (${option("units")}), or use ${option("dependenceRange", allowance().dependenceRange)}`;
+  if (kind === "ties" && counted)
+    return say`Are the events of one row related? If so, their number belongs in ${option("weights")}, and not in ${option("multiplicity")}.`;
+  return say`To settle it, name what makes one event, animal or day (${option("units")}).`;
+}
+
 function doubtWarning(sign: Sign, pValue: number, finding: Finding): Warning {
   const { kind, suspect, designEffect } = sign;
-  let remedy: Message = say`name what makes one event, animal or day (${option("units")}).`;
-  if (suspect) remedy = say`use ${suspect.advice}`;
-  if (kind === "fine-scale")
-    remedy = say`name what makes one cluster (${option("units")}), or use ${option("dependenceRange", sign.allowance().dependenceRange)}`;
   const observation = suspect
     ? `${OBSERVATIONS[kind]} ${suspect.name} lie close together`
     : OBSERVATIONS[kind];
   const size = Math.max(1, Math.round(finding.counts.reduce((sum, count) => sum + count) / designEffect));
   return {
     code: "maybe-dependent",
-    ...say`The difference may come from dependence alone. ${observation}. That makes all the points worth about ${size} independent ones, and allowing for it gives p = ${Number(pValue.toPrecision(2))}. To settle it, ${remedy}`,
+    ...say`The difference may come from dependence alone. ${observation}. That makes all the points worth about ${size} independent ones, and allowing for it gives p = ${Number(pValue.toPrecision(2))}. ${remedyFor(sign, finding)}`,
   };
 }
 
@@ -69,8 +77,7 @@ export function weighDoubt(signs: readonly Sign[], finding: Finding): Independen
   const { logPValue, alpha, counts } = finding;
   const present = signs.filter(({ z }) => z >= PRESENT_FROM);
   const designEffect = Math.max(1, ...present.map((sign) => sign.designEffect));
-  const inQuestion =
-    logPValue <= Math.log(alpha) && logPValue > SAFE_MARGIN * designEffect * Math.log(alpha / 1000);
+  const inQuestion = logPValue <= Math.log(alpha);
   const retested = new Map<Sign, number>();
   const warnings: Warning[] = [];
   for (const sign of inQuestion

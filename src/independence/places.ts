@@ -73,39 +73,59 @@ export function isSorted(columns: readonly Float64Array[]): boolean {
   });
 }
 
-const COURSE_STEPS = 8;
-const COURSE_SIDE = 4;
+/** Equally filled cells for about `perCell` of `count` things each: their number to a side, a power of two. */
+export function sideFor(count: number, perCell: number): number {
+  return 2 ** Math.max(0, Math.floor(Math.log2(count / perCell) / 2));
+}
+
+/** The correlation from which it is so. It is near 1 for a census, and near 0 for tracks that have nothing to do with each other. */
+const SHARED_COURSE = 0.7;
 
 /**
- * Whether all groups' rows pass through the same places in the same order, as in a file sorted by district. Rows at like
- * positions in different groups then share a cell nearly as often as those in one group do, and far more than by chance.
+ * Whether all groups' rows pass through the same places in the same order, as in a census taken plot by plot. Where one
+ * group's rows come early in its list, the others' then do too. It goes by the correlation of those positions over cells.
  */
 export function shareCourse(pooled: readonly Float64Array[], sizes: readonly number[]): boolean {
-  const cells = equalCells(pooled, COURSE_SIDE);
-  const places = COURSE_SIDE * COURSE_SIDE;
-  const pairs = (counts: Float64Array) => counts.reduce((sum, count) => sum + count * (count - 1), 0);
+  const side = Math.max(4, Math.min(16, sideFor(pooled[0].length, 8)));
+  const cells = equalCells(pooled, side);
   const newTally = () => ({
-    near: new Float64Array(COURSE_STEPS * places),
-    all: new Float64Array(COURSE_STEPS),
+    counts: new Float64Array(side * side),
+    positions: new Float64Array(side * side),
   });
-  const together = newTally();
-  const within = { near: 0, all: 0 };
+  const all = newTally();
   let row = 0;
-  for (const size of sizes) {
+  const tallies = sizes.map((size) => {
     const own = newTally();
     for (let i = 0; i < size; i++, row++) {
-      const step = Math.floor((i * COURSE_STEPS) / size);
-      for (const { near, all } of [own, together]) {
-        near[step * places + cells[row]]++;
-        all[step]++;
+      for (const { counts, positions } of [own, all]) {
+        counts[cells[row]]++;
+        positions[cells[row]] += i / size;
       }
     }
-    within.near += pairs(own.near);
-    within.all += pairs(own.all);
+    return own;
+  });
+  const sums = { product: 0, own: 0, others: 0 };
+  for (const { counts, positions } of tallies) {
+    const shared = Array.from(counts, (count, cell) => {
+      const others = all.counts[cell] - count;
+      const weight = (count * others) / (count + others);
+      return {
+        weight,
+        own: positions[cell] / count,
+        others: (all.positions[cell] - positions[cell]) / others,
+      };
+    }).filter(({ weight }) => weight > 0);
+    const total = shared.reduce((sum, { weight }) => sum + weight, 0);
+    const [own, others] = (["own", "others"] as const).map(
+      (name) => shared.reduce((sum, cell) => sum + cell.weight * cell[name], 0) / total,
+    );
+    for (const cell of shared) {
+      sums.product += cell.weight * (cell.own - own) * (cell.others - others);
+      sums.own += cell.weight * (cell.own - own) ** 2;
+      sums.others += cell.weight * (cell.others - others) ** 2;
+    }
   }
-  const excessWithin = within.near / within.all - 1 / places;
-  const excessAcross = (pairs(together.near) - within.near) / (pairs(together.all) - within.all) - 1 / places;
-  return excessWithin > 1 / places && excessAcross > excessWithin / 3;
+  return sums.product > SHARED_COURSE * Math.sqrt(sums.own * sums.others);
 }
 
 /** Codes below `count`, alike for all points at one place and otherwise as good as random. It needs no table of places. */

@@ -1,25 +1,38 @@
 // Signs that points depend on each other. Each comes with the units that would allow for it.
 import type { DependenceOptions } from "../inference/options.js";
 import { Numbering, codesFromCells } from "../inference/units/codes.js";
-import type { UnitCodes } from "../inference/units/codes.js";
 import type { Advice } from "../message.js";
 import { concatenate, keepRows, pickValues } from "../points/pick.js";
 import { openColumns } from "../points/reader.js";
-import { Random, indices } from "../stats/random.js";
-import { addUp, concordance } from "./concordance.js";
+import { indices } from "../stats/random.js";
+import { sumOf } from "../stats/vectors.js";
+import { concordance } from "./concordance.js";
 import type { Concordance } from "./concordance.js";
-import { coreWidth, equalCells, hashPlaces, isSorted, shareCourse, tieCodes } from "./places.js";
+import { knoxCounts, togetherness } from "./knox.js";
+import { coreWidth, equalCells, hashPlaces, isSorted, shareCourse, sideFor, tieCodes } from "./places.js";
+import { sampleRows } from "./sample.js";
 
 export type SignKind = "ties" | "fine-scale" | "row-order" | "units";
 
+type Columns = readonly Float64Array[];
+
+/** One group's points, in the order of their rows. */
+export interface Observed {
+  readonly columns: Columns;
+  /** The events that each stands for, if not 1. */
+  readonly counts?: Float64Array;
+  /** What it is compared as. Several groups may be one side, as "the rest" is. */
+  readonly side: number;
+}
+
 /** Labels that the points may depend on each other within, such as their dates. */
-export interface Suspect extends UnitCodes {
+export interface Suspect {
   /** What messages call one of them, such as "a day of Date". */
   readonly name: string;
-  /** The option that allows for them. */
+  /** The option that allows for them, and what to ask first if they may be no units at all. */
   readonly advice: Advice;
-  /** The code of one point, where `codes` are costly to make. */
-  codeAt?(pattern: number, row: number): number;
+  readonly question?: string;
+  codeAt(group: number, row: number): number;
 }
 
 export interface Sign {
@@ -29,7 +42,7 @@ export interface Sign {
   readonly z: number;
   /** By what factor such dependence multiplies the variance of a mean. */
   readonly designEffect: number;
-  /** The options of a test that allows for it: of all the points, or of some `rows` of each pattern. */
+  /** The options of a test that allows for it: of all the points, or of some `rows` of each group. */
   allowance(rows?: readonly Int32Array[]): DependenceOptions;
 }
 
@@ -40,21 +53,20 @@ export interface Search {
   readonly range: number;
   /** In place of that of all points but strays. */
   readonly width?: number;
-  /** The places that the finding is about. That they are uneven is the finding itself, and no sign. */
-  readonly isFound?: (x: number, y: number) => boolean;
+  /** The position of the finding's region that a point is in or near, or −1. That regions are uneven is no sign. */
+  readonly regionAt?: (x: number, y: number) => number;
 }
 
-/** Signs are sought in a random sample of about this many points. */
-const SAMPLE_SIZE = 60_000;
 /** More places than this are joined at random. */
 const MOST_PLACES = 4096;
-/** The rows of a pattern are cut into this many runs, and also into runs of this length. */
+/** Ties are judged within strata of about this many places, in which a true difference is much the same. */
+const PLACES_A_STRATUM = 32;
+/** The rows of a group are cut into this many runs, and those into short runs of this length, at least four to each. */
 const RUNS = 20;
 const SHORT_RUN = 6;
+const LEAST_LONG_RUN = 4 * SHORT_RUN;
 /** A test takes fewer and longer runs as units, so that few bursts straddle two. */
 const TEST_RUNS = 8;
-
-type Columns = readonly Float64Array[];
 
 function joinColumns(patterns: readonly Columns[]): Float64Array[] {
   return patterns[0].map((_, axis) =>
@@ -63,21 +75,6 @@ function joinColumns(patterns: readonly Columns[]): Float64Array[] {
       patterns.map((columns) => columns[axis]),
     ),
   );
-}
-
-/** Keeps each of `count` rows with the chance `rate`. The gaps between such rows are geometric. */
-function thin(count: number, rate: number, random: Random): Int32Array {
-  const gap = () => Math.floor(Math.log(random.uniform()) / Math.log1p(-rate));
-  const rows: number[] = [];
-  for (let row = gap(); row < count; row += 1 + gap()) rows.push(row);
-  return Int32Array.from(rows);
-}
-
-/** The rows in which signs are sought, for patterns of these sizes, and the chance that each had of being taken. */
-export function sampleRows(sizes: readonly number[]): { rows: Int32Array[]; rate: number } {
-  const rate = Math.min(1, SAMPLE_SIZE / sizes.reduce((sum, size) => sum + size));
-  const random = new Random(1);
-  return { rows: sizes.map((size) => (rate === 1 ? indices(size) : thin(size, rate, random))), rate };
 }
 
 /** Each place is a unit. */
@@ -89,98 +86,208 @@ function tieUnits(patterns: readonly Columns[]): Int32Array[] {
   return patterns.map(([{ length }]) => codes.subarray(end, (end += length)));
 }
 
-/** Looks for each kind of sign. `patterns` are columns of coordinates. */
-export function findSigns(
-  patterns: readonly Columns[],
-  suspects: readonly Suspect[],
-  search: Search,
-): Sign[] {
-  const sizes = patterns.map(([{ length }]) => length);
-  const { rows, rate } = sampleRows(sizes);
-  const pick = (some: readonly Int32Array[]) =>
-    patterns.map((columns, g) => columns.map((column) => pickValues(column, some[g])));
-  const sampled = pick(rows);
-  const pooled = joinColumns(sampled);
-  const groups = concatenate(
-    Int32Array,
-    rows.map(({ length }, g) => new Int32Array(length).fill(g)),
-  );
+/** A sample of some groups' points, in which to look for signs. */
+class SignSearch {
+  private readonly groups: readonly Observed[];
+  private readonly search: Search;
+  private readonly rows: readonly Int32Array[];
+  /** Thinning leaves this share of each point's partners. */
+  private readonly rate: number;
+  private readonly sampled: readonly Columns[];
+  /** The sampled rows of all groups, one group after another. */
+  private readonly pooled: Columns;
+  private readonly sides: Int32Array;
+  private readonly counts?: Float64Array;
 
-  /** The strongest of several looks at one kind. Thinning leaves a share `rate` of each point's partners. */
-  function sign(kind: SignKind, looks: readonly Concordance[], allowance: Sign["allowance"]): Sign {
-    const scores = looks.map(({ excess, variance }) => (variance > 0 ? excess / Math.sqrt(variance) : 0));
-    const effects = looks.map(({ correlations }) => 1 + correlations / groups.length / rate);
-    return { kind, z: Math.max(0, ...scores), designEffect: Math.max(1, ...effects), allowance };
+  constructor(groups: readonly Observed[], search: Search) {
+    const { rows, rate } = sampleRows(groups.map(({ columns }) => columns[0].length));
+    this.groups = groups;
+    this.search = search;
+    this.rows = rows;
+    this.rate = rate;
+    this.sampled = this.pick(rows);
+    this.pooled = joinColumns(this.sampled);
+    this.sides = concatenate(
+      Int32Array,
+      rows.map(({ length }, g) => new Int32Array(length).fill(groups[g].side)),
+    );
+    if (groups.some(({ counts }) => counts)) {
+      const own = groups.map(({ counts }, g) =>
+        counts ? pickValues(counts, rows[g]) : new Float64Array(rows[g].length).fill(1),
+      );
+      this.counts = concatenate(Float64Array, own);
+    }
   }
 
-  // Do the points at one place belong to one group more often than by chance?
-  const ties = tieCodes(pooled);
-  const signs = [
-    sign("ties", [concordance(ties.codes, ties.count, groups, patterns.length)], (some) => ({
-      units: tieUnits(some ? pick(some) : patterns),
-    })),
-  ];
-  const width = search.width ?? coreWidth(pooled);
-  if (width > 0) {
+  /** Do the events at one place belong to one side more often than those at the places around it explain? */
+  ties(): Sign {
+    const { pooled, sides, counts, rate, groups } = this;
+    const { codes, count } = tieCodes(pooled);
+    const firstRows = new Int32Array(count);
+    codes.forEach((code, row) => (firstRows[code] = row));
+    const places = pooled.map((column) => pickValues(column, firstRows));
+    const side = Math.max(count < 16 ? 1 : 2, sideFor(count, PLACES_A_STRATUM));
+    const numbering = new Numbering<number>();
+    const strata = equalCells(places, side).map((cell, place) => {
+      const region = this.search.regionAt?.(places[0][place], places[1][place]) ?? -1;
+      return numbering.code(region < 0 ? cell : -1 - region);
+    });
+    const events = { groups: sides, groupCount: groups.length, counts, units: codes, unitCount: count };
+    const { z, correlations } = concordance({ ...events, strata, strataCount: numbering.count });
+    // The events of one row are kept or dropped together.
+    const designEffect = 1 + (counts ? correlations / sumOf(counts) : correlations / sides.length / rate);
+    return {
+      kind: "ties",
+      z,
+      designEffect: Math.max(1, designEffect),
+      allowance: (some) => ({
+        units: tieUnits(some ? this.pick(some) : groups.map(({ columns }) => columns)),
+      }),
+    };
+  }
+
+  /** Do close neighbours, away from any regions? There is no such sign if all points are at one place. */
+  fineScale(): Sign[] {
+    const { pooled, sides, search } = this;
+    const width = search.width ?? coreWidth(pooled);
+    if (!(width > 0)) return [];
     const box = [Math.min, Math.max].flatMap((extreme) =>
       pooled.map((column) => column.reduce((a, b) => extreme(a, b))),
     );
-    const rest = keepRows(indices(groups.length), (row) => !search.isFound?.(pooled[0][row], pooled[1][row]));
+    const rows = keepRows(
+      this.distinctRows(),
+      (row) => (search.regionAt?.(pooled[0][row], pooled[1][row]) ?? -1) < 0,
+    );
     const reader = openColumns(
-      pooled.map((column) => pickValues(column, rest)),
+      pooled.map((column) => pickValues(column, rows)),
       "The sample",
     );
-    const labels = rest.map((row) => groups[row]);
-    const looks = search.levels.map((level) => {
+    const events = { groups: rows.map((row) => sides[row]), groupCount: this.groups.length };
+    const looks = search.levels.map((level): Concordance => {
       const { codes, count } = codesFromCells([reader], box, width / level);
-      return concordance(codes[0], count, labels, patterns.length);
+      return concordance({ ...events, units: codes[0], unitCount: count });
     });
-    signs.push(
-      sign("fine-scale", looks, () => ({ dependenceRange: Number((width * search.range).toPrecision(2)) })),
-    );
+    return [
+      {
+        kind: "fine-scale",
+        z: Math.max(...looks.map(({ z }) => z)),
+        designEffect: this.designEffect(Math.max(0, ...looks.map(({ correlations }) => correlations))),
+        allowance: () => ({ dependenceRange: Number((width * search.range).toPrecision(2)) }),
+      },
+    ];
   }
 
-  // Within each pattern, do the points of one unit lie together more often than by chance?
-  const places = sampled.map((columns) => {
-    const { length } = columns[0];
-    return (length < 64 ? [2] : length < 1024 ? [4] : [4, 16]).map((side) => ({
-      cells: equalCells(columns, side),
-      count: side * side,
-    }));
-  });
-  function huddling(
-    unitOf: (g: number, row: number) => number,
-    skipped: readonly boolean[] = [],
-  ): Concordance[] {
-    const each = places.map((partitions, g) => {
-      const numbering = new Numbering<number>();
-      const units = rows[g].map((row) => numbering.code(unitOf(g, row)));
-      return skipped[g]
-        ? []
-        : partitions.map(({ cells, count }) => concordance(units, numbering.count, cells, count));
+  /**
+   * Do rows that follow each other lie together, and not because the file is sorted by place? Long runs do where one animal's
+   * rows follow another's. They also do if a true hot spot's rows come together, so they count only away from any regions.
+   * In a track, the short runs within each long one do too.
+   */
+  rowOrder(): Sign {
+    const { groups, rows, rate, search } = this;
+    const byPlace = shareCourse(
+      this.pooled,
+      rows.map(({ length }) => length),
+    );
+    const ordered = this.sampled.map((columns) =>
+      indices(byPlace || isSorted(columns) ? 0 : columns[0].length),
+    );
+    const runOf = (runs: number) => (g: number, row: number) =>
+      g * runs + Math.floor((row * runs) / groups[g].columns[0].length);
+    const awayFromRegions = this.sampled.map(([x, y], g) => [
+      keepRows(ordered[g], (i) => (search.regionAt?.(x[i], y[i]) ?? -1) < 0),
+    ]);
+    const longRuns = ordered.map((own) => {
+      const length = Math.max(LEAST_LONG_RUN, Math.ceil(own.length / RUNS));
+      return Array.from({ length: Math.ceil(own.length / length) }, (_, run) =>
+        own.subarray(run * length, (run + 1) * length),
+      );
     });
-    return [0, 1].map((level) => addUp(each.flatMap((looks) => looks[level] ?? [])));
+    const looks = [
+      this.together(runOf(RUNS), awayFromRegions),
+      this.together((_, row) => Math.floor((row * rate) / SHORT_RUN), longRuns),
+    ];
+    return {
+      kind: "row-order",
+      z: Math.max(...looks.map(({ z }) => z)),
+      designEffect: Math.max(...looks.map(({ designEffect }) => designEffect)),
+      allowance: this.unitsBy(runOf(TEST_RUNS)),
+    };
   }
-  const byPlace = shareCourse(
-    pooled,
-    rows.map(({ length }) => length),
-  );
-  const sorted = sampled.map((columns) => byPlace || isSorted(columns));
-  const inRunsOf = (runs: number) => (g: number, row: number) =>
-    g * runs + Math.floor((row * runs) / sizes[g]);
-  const unitsBy =
-    (unitOf: (g: number, row: number) => number) =>
-    (some: readonly Int32Array[] = sizes.map(indices)) => ({
-      units: some.map((own, g) => own.map((row) => unitOf(g, row))),
+
+  /** Do the points with one of its labels lie together? */
+  labels(suspect: Suspect): Sign {
+    return {
+      kind: "units",
+      suspect,
+      ...this.together(suspect.codeAt),
+      allowance: this.unitsBy(suspect.codeAt),
+    };
+  }
+
+  private pick(rows: readonly Int32Array[]): Columns[] {
+    return this.groups.map(({ columns }, g) => columns.map((column) => pickValues(column, rows[g])));
+  }
+
+  /** With counts, it says nothing how a place's events are split into rows, so each side has one row for each place. */
+  private distinctRows(): Int32Array {
+    const { pooled, sides } = this;
+    if (!this.counts) return indices(sides.length);
+    const { codes } = tieCodes([...pooled, Float64Array.from(sides)]);
+    let next = 0;
+    // Codes are given out in the order in which they first come.
+    return keepRows(indices(sides.length), (row) => {
+      const isFirst = codes[row] === next;
+      if (isFirst) next++;
+      return isFirst;
     });
-  const inRuns = [
-    ...huddling(inRunsOf(RUNS), sorted),
-    ...huddling((_, row) => Math.floor((row * rate) / SHORT_RUN), sorted),
-  ];
-  signs.push(sign("row-order", inRuns, unitsBy(inRunsOf(TEST_RUNS))));
-  for (const suspect of suspects) {
-    const unitOf = suspect.codeAt ?? ((g: number, row: number) => suspect.codes[g][row]);
-    signs.push({ ...sign("units", huddling(unitOf), unitsBy(unitOf)), suspect });
   }
-  return signs;
+
+  private designEffect(correlations: number): number {
+    return 1 + correlations / this.sides.length / this.rate;
+  }
+
+  /** Within each of some `strata` of each group's sample. */
+  private together(
+    unitAt: Suspect["codeAt"],
+    strata: readonly Int32Array[][] = this.rows.map(({ length }) => [indices(length)]),
+  ): Pick<Sign, "z" | "designEffect"> {
+    const counts = this.sampled.flatMap((columns, g) =>
+      strata[g].map((stratum) => {
+        const numbering = new Numbering<number>();
+        const units = stratum.map((i) => numbering.code(unitAt(g, this.rows[g][i])));
+        return knoxCounts(
+          columns.map((column) => pickValues(column, stratum)),
+          units,
+          numbering.count,
+        );
+      }),
+    );
+    const { z, excess } = togetherness(counts);
+    return { z, designEffect: this.designEffect(excess) };
+  }
+
+  private unitsBy(unitAt: Suspect["codeAt"]): Sign["allowance"] {
+    return (some = this.groups.map(({ columns }) => indices(columns[0].length))) => ({
+      units: some.map((rows, g) => rows.map((row) => unitAt(g, row))),
+    });
+  }
+}
+
+/** What is known of some points besides their places. */
+export interface Clues {
+  readonly suspects: readonly Suspect[];
+  /** Whether they have dates. Events that depend on each other then share one, which is a surer sign than places and order give. */
+  readonly dated?: boolean;
+}
+
+export function findSigns(groups: readonly Observed[], { suspects, dated }: Clues, search: Search): Sign[] {
+  const counted = groups.some(({ counts }) => counts);
+  if (dated && !counted && suspects.length === 0) return [];
+  const looks = new SignSearch(groups, search);
+  const unlabelled = dated
+    ? counted
+      ? [looks.ties()]
+      : []
+    : [looks.ties(), ...looks.fineScale(), looks.rowOrder()];
+  return [...unlabelled, ...suspects.map((suspect) => looks.labels(suspect))];
 }

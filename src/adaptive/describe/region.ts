@@ -1,4 +1,5 @@
 // What a region says of the points in it.
+import { normalScore } from "../../stats/erfc.js";
 import { countAt } from "../engine/residuals.js";
 import { shareAt } from "../sides.js";
 import type { Side, SideUnits } from "../sides.js";
@@ -17,7 +18,7 @@ export interface Region {
   shares: number[];
   /** The first share over the second, which is Infinity if that is 0. The choice of the region pushes it away from 1. */
   ratio: number;
-  /** At 95%, for a region that had been chosen beforehand. */
+  /** At 95%. It allows for units and weights, and for the search, which is why it reaches further towards 1. */
   ratioInterval: [number, number];
   /** Adjusted for having searched all places at all scales. */
   pValue: number;
@@ -39,19 +40,32 @@ function polygonTest([x0, y0]: readonly number[], radius: number): (x: number, y
   };
 }
 
-/** Wilson's interval for a share of `size` points. */
-function shareInterval(share: number, size: number): [number, number] {
-  const pull = (Z * Z) / size;
+/** Wilson's interval for a share of `size` points, reaching `z` standard errors each way. */
+function shareInterval(share: number, size: number, z: number): [number, number] {
+  const pull = (z * z) / size;
   const half = Math.sqrt(pull * share * (1 - share) + (pull * pull) / 4);
   return [Math.max(0, (share + pull / 2 - half) / (1 + pull)), (share + pull / 2 + half) / (1 + pull)];
 }
 
-/** The two shares' intervals, joined on the log scale (Zou and Donner 2008). */
-function ratioInterval([a, b]: readonly number[], sizes: readonly number[]): [number, number] {
-  const [[lowA, highA], [lowB, highB]] = [shareInterval(a, sizes[0]), shareInterval(b, sizes[1])];
-  if (a === 0 || b === 0) return [a === 0 ? 0 : lowA / highB, b === 0 ? Infinity : highA / lowB];
-  const reach = (ofA: number, ofB: number) => Math.exp(Math.hypot(Math.log(ofA / a), Math.log(ofB / b)));
-  return [a / b / reach(lowA, highB), (a / b) * reach(highA, lowB)];
+/** The lower limit of a ratio of two shares: their intervals, joined on the log scale (Zou and Donner 2008). */
+function lowerLimit([a, b]: readonly number[], sizes: readonly number[], z: number): number {
+  const [[lowA], [, highB]] = [shareInterval(a, sizes[0], z), shareInterval(b, sizes[1], z)];
+  if (a === 0 || b === 0) return a === 0 ? 0 : lowA / highB;
+  return a / b / Math.exp(Math.hypot(Math.log(lowA / a), Math.log(highB / b)));
+}
+
+/**
+ * The search picks a disc for a ratio far from 1. The limit on the side of 1 therefore holds for all windows at once, by
+ * Bonferroni's rule with this one's `weight`, as its p-value does. The search does not endanger the other limit.
+ */
+function ratioInterval(
+  shares: readonly number[],
+  sizes: readonly number[],
+  { sign, weight }: FoundDisc,
+): [number, number] {
+  const searched = normalScore(Math.log(0.05 * weight));
+  const [below, above] = sign > 0 ? [searched, Z] : [Z, searched];
+  return [lowerLimit(shares, sizes, below), 1 / lowerLimit(shares.toReversed(), sizes.toReversed(), above)];
 }
 
 export function describeRegion(
@@ -91,6 +105,7 @@ export function describeRegion(
     ratioInterval: ratioInterval(
       shares,
       sides.map(({ size }) => size / effect),
+      disc,
     ),
     pValue: Math.exp(logPValue),
     logPValue,

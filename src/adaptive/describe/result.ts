@@ -7,6 +7,7 @@ import type { Effect } from "./effect.js";
 import { describeRegion } from "./region.js";
 import type { Region } from "./region.js";
 import { findDiscs } from "./search.js";
+import type { Search } from "./search.js";
 import { surfaceOf } from "./surface.js";
 import type { Surface } from "./surface.js";
 import { adaptiveWarnings } from "./warnings.js";
@@ -32,15 +33,12 @@ export interface AdaptiveResult {
   backend: "wasm" | "js";
 }
 
-export interface Description {
-  /** The level of the regions. */
-  readonly alpha: number;
+export interface Description extends Search {
   /** The p-value that a finding needs, if less. */
   readonly level?: number;
   /** Whether to seek regions. */
   readonly finding: boolean;
   readonly surface?: boolean;
-  readonly largestRadius?: number;
 }
 
 /** A result has `resampled` below this many events, where callers rely on it. */
@@ -55,8 +53,8 @@ function resampledField({ sides, units, resampled }: TestedComparison): Adaptive
 
 export function describeComparison(tested: TestedComparison, description: Description): AdaptiveResult {
   const { sides, units, test, pValue, logPValue, kernel } = tested;
-  const { alpha, finding, largestRadius } = description;
-  const discs = finding ? findDiscs(test, alpha, largestRadius) : [];
+  const { alpha, finding } = description;
+  const discs = finding ? findDiscs(test, description) : [];
   // Draws vouch for nothing smaller than their own p-value.
   const least = tested.resampled ? logPValue : -Infinity;
   const resampled = resampledField(tested);

@@ -1,4 +1,5 @@
 // The few places that matter most: the strongest windows, each made into a disc that overlaps no earlier one.
+import { partOf } from "../engine/residuals.js";
 import { adjustedLogP } from "../engine/score-test.js";
 import type { ScoreTest, ScoredGrid } from "../engine/score-test.js";
 import { discSums, overlaps, signedDeviance, totalMasses } from "./discs.js";
@@ -123,8 +124,16 @@ function candidatesOn(
   );
 }
 
+export interface Search {
+  /** The level of the regions. */
+  readonly alpha: number;
+  readonly largestRadius?: number;
+  /** A part whose strongest significant excess comes first, if it has one. */
+  readonly lead?: number;
+}
+
 /** The regions of a finding, strongest first. If no place is significant alone, there is only the strongest. */
-export function findDiscs(test: ScoreTest, alpha: number, largestRadius = Infinity): FoundDisc[] {
+export function findDiscs(test: ScoreTest, { alpha, largestRadius = Infinity, lead }: Search): FoundDisc[] {
   const logAlpha = Math.log(alpha);
   const peaks = candidatePeaks(test, logAlpha);
   const candidates = test.grids
@@ -136,8 +145,11 @@ export function findDiscs(test: ScoreTest, alpha: number, largestRadius = Infini
   const whole = totalMasses(test.grids[0]);
   let remaining = whole;
   const found: FoundDisc[] = [];
+  const leads = ({ sign, logPValue }: FoundDisc) => partOf(sign) === lead && logPValue <= logAlpha;
   for (const { peak, disc, content } of candidates.sort((a, b) => b.merit - a.merit)) {
-    if (found.length === MOST_REGIONS) break;
+    // Once the list is full, only an excess of the leading part is still sought.
+    if (found.length >= MOST_REGIONS && (lead === undefined || found.some(leads))) break;
+    if (found.length >= MOST_REGIONS && partOf(peak.score) !== lead) continue;
     if (found.some((other) => overlaps(disc, other))) continue;
     // A wide window also feels the regions beside it, and an excess in one place is a lack in all others. So a later disc
     // must stand out by its own points too, and among those that no region holds.
@@ -150,5 +162,7 @@ export function findDiscs(test: ScoreTest, alpha: number, largestRadius = Infini
     remaining = { own: remaining.own - content.own, all: remaining.all - content.all };
     found.push({ ...disc, logPValue, sign: Math.sign(peak.score), source: peak.source, weight: peak.weight });
   }
-  return found.sort((a, b) => a.logPValue - b.logPValue);
+  found.sort((a, b) => a.logPValue - b.logPValue);
+  const first = found.find(leads);
+  return (first ? [first, ...found.filter((disc) => disc !== first)] : found).slice(0, MOST_REGIONS);
 }

@@ -30,10 +30,12 @@ const SHARES = { waves: 0.27, windows: 0.58, spread: 0.15 };
  */
 const OVERLAP_EXPONENT = 0.02;
 
-export interface ScoredWindows extends Windows {
-  /** As normal scores: positive where the positive part is in excess, and NaN for a window that does not vary. */
+interface Scored extends Pick<Features, "df" | "weights"> {
+  /** The signed root of each deviance: positive where the positive part is in excess, and NaN if a feature does not vary. */
   readonly scores: Float64Array;
 }
+
+export type ScoredWindows = Windows & Scored;
 
 export interface ScoredGrid {
   readonly grid: Grid;
@@ -42,28 +44,36 @@ export interface ScoredGrid {
   readonly parts: readonly Part[];
   /** Finest first. */
   readonly scales: readonly ScoredWindows[];
+  readonly waves: Scored;
+}
+
+interface Spread {
+  readonly logP: number;
+  readonly weight: number;
 }
 
 export interface ScoreTest {
   readonly logPValue: number;
   readonly grids: readonly ScoredGrid[];
+  /** The log p-value of each spread statistic, with its grid's weight. */
+  readonly spreads: readonly Spread[];
   readonly limit: Limit;
 }
 
-/** Scores the features of one grid, and adds their p-values to `mean`. */
+/** Scores the features of one grid, and adds its spread statistics to `spreads`. */
 function scoreGrid(
   kernel: Kernel,
   residuals: Residuals,
   units: Units | undefined,
-  { grid, weight, parts }: Omit<ScoredGrid, "scales">,
-  mean: HarmonicMean,
-): ScoredWindows[] {
+  { grid, weight, parts }: Pick<ScoredGrid, "grid" | "weight" | "parts">,
+  spreads: Spread[],
+): ScoredGrid {
   const unitMasses = units
     ? kernel.scratch.lend((allocator) => unitMassesOn(grid, residuals, units, allocator))
     : [];
   const pooled = !units && parts.every(({ even }) => even) ? pooledMasses(parts) : undefined;
   function addSpread(logP: number | undefined): void {
-    if (logP !== undefined) mean.add((weight * SHARES.spread) / SPREAD_LEVELS.length, logP);
+    if (logP !== undefined) spreads.push({ logP, weight });
   }
   function scoresOf(features: Features, withSpread: boolean): Float64Array {
     if (pooled || features.weights.length === 0) return exchangeableScores(features, parts);
@@ -78,46 +88,56 @@ function scoreGrid(
     if (withSpread) addSpread(unitSpreadLogP(features, variances));
     return effectiveScores(features, parts, events, designEffects(features, variances));
   }
-  function score(features: Features, share: number, withSpread = false): Float64Array {
-    const scores = scoresOf(features, withSpread);
-    for (let f = 0; f < scores.length; f++) {
-      const z = scores[f];
-      if (!Number.isNaN(z))
-        mean.add(weight * share * features.weights[f], features.df === 1 ? logNormalTail(z) : (-z * z) / 2);
-    }
-    return scores;
-  }
 
-  const waves = score(wavesOn(kernel, parts, pooled), SHARES.waves);
+  const features = wavesOn(kernel, parts, pooled);
+  const waves = { df: features.df, weights: features.weights, scores: scoresOf(features, false) };
   // Events that are all in one cell have no neighbours to tell apart.
-  if (waves.every(Number.isNaN)) return [];
+  if (waves.scores.every(Number.isNaN)) return { grid, weight, parts, waves, scales: [] };
   if (!units) for (const level of SPREAD_LEVELS) addSpread(spreadLogP(kernel, grid, parts, level));
-  return windowsOn(kernel, grid, parts, pooled).map((windows, scale) => ({
+  const scales = windowsOn(kernel, grid, parts, pooled).map((windows, scale) => ({
     ...windows,
-    scores: score(windows, SHARES.windows, UNIT_SPREAD_SCALES.includes(scale)),
+    scores: scoresOf(windows, UNIT_SPREAD_SCALES.includes(scale)),
   }));
+  return { grid, weight, parts, waves, scales };
+}
+
+/** The log p-value of all features together, with each one's deviance divided by a `designEffect`. */
+export function combinedLogP(
+  { grids, spreads }: Pick<ScoreTest, "grids" | "spreads">,
+  designEffect = 1,
+): number {
+  const mean = new HarmonicMean();
+  const factor = 1 / Math.sqrt(designEffect);
+  function add({ df, weights, scores }: Scored, share: number): void {
+    for (let f = 0; f < scores.length; f++) {
+      const z = factor * scores[f];
+      if (!Number.isNaN(z)) mean.add(share * weights[f], df === 1 ? logNormalTail(z) : (-z * z) / 2);
+    }
+  }
+  for (const { weight, waves, scales } of grids) {
+    add(waves, weight * SHARES.waves);
+    for (const windows of scales) add(windows, weight * SHARES.windows);
+  }
+  // Any design effect at all would itself make neighbours alike.
+  for (const { logP, weight } of spreads)
+    mean.add((weight * SHARES.spread) / SPREAD_LEVELS.length, designEffect > 1 ? 0 : logP);
+  // A few districts can differ in only a few ways, however many features there are.
+  const cells = grids.reduce((sum, { parts }) => sum + effectiveCells(parts), 0);
+  const count = Math.max(1, Math.min(mean.count, cells));
+  return toLogP(mean.tail(count, count ** OVERLAP_EXPONENT));
 }
 
 export function scoreTest(kernel: Kernel, residuals: Residuals, layout: Layout): ScoreTest {
   const { dependence } = residuals;
   const sizes = partSizes(residuals);
   const units = dependence && groupUnits(residuals, dependence, layout.grids[0]);
-  const mean = new HarmonicMean();
-  const grids = layout.grids.map((grid, g): ScoredGrid => {
+  const spreads: Spread[] = [];
+  const grids = layout.grids.map((grid, g) => {
     const parts = kernel.scratch.lend((allocator) => partsOn(grid, residuals, sizes, allocator));
-    const binned = { grid, weight: layout.weights[g], parts };
-    return { ...binned, scales: scoreGrid(kernel, residuals, units, binned, mean) };
+    return scoreGrid(kernel, residuals, units, { grid, weight: layout.weights[g], parts }, spreads);
   });
   const limit = limitOf(sizes, dependence, units);
-  // A few districts can differ in only a few ways, however many features there are.
-  const count = Math.max(
-    1,
-    Math.min(
-      mean.count,
-      grids.reduce((sum, { parts }) => sum + effectiveCells(parts), 0),
-    ),
-  );
-  return { logPValue: limited(toLogP(mean.tail(count, count ** OVERLAP_EXPONENT)), limit), grids, limit };
+  return { logPValue: limited(combinedLogP({ grids, spreads }), limit), grids, spreads, limit };
 }
 
 /** The log p-value of a window's score, adjusted for all windows on all grids by Bonferroni's rule with their weights. */

@@ -3,10 +3,11 @@ import { geoDistance } from "d3-geo";
 import type { Region } from "../../adaptive/describe/region.js";
 import type { AdaptiveResult } from "../../adaptive/describe/result.js";
 import { brief } from "../../plot/markup.js";
+import { assumptionSentences } from "./assumptions.js";
 import { REST } from "../design/questions.js";
 import { strongestFirst } from "../test/ranking.js";
 import type { Comparison, Findings, Words } from "../types.js";
-import { fromLog } from "../words.js";
+import { fromLog, someOf } from "../words.js";
 import {
   batchHeadline,
   batchTable,
@@ -96,10 +97,10 @@ function sentences(row: Row, findings: Findings): string[] {
   return [...alone, regionSentence(first, row, findings), effectSentence(row, findings)];
 }
 
-function testName({ result: { resampled } }: Row, { unit }: Findings): string {
+function testName({ result: { resampled }, unit: own }: Row, { unit }: Findings): string {
   if (!resampled) return "adaptive";
   const moved = {
-    units: `units of ${unit}`,
+    units: `units of ${own ?? unit}`,
     dependenceRange: "cells",
     paired: "pairs",
     replicates: "replicates",
@@ -129,10 +130,30 @@ export function regionTable({ groups, result }: Row, findings: Findings): string
   ]);
 }
 
-const BIAS =
-  "A region is picked because it stands out, so its ratio overstates the truth, most of all when its p-value is near the limit.";
 /** A batch's summary tells of this many findings. */
 const MOST_TOLD = 5;
+
+/** One sentence for each group that explains others, up to a few. */
+function explanationSentences({ comparisons, by, each: column }: Findings): string[] {
+  const explained = new Map<string, { start: string; cause: string; groups: string[] }>();
+  for (const { each, groups, explainedBy } of comparisons) {
+    if (!explainedBy) continue;
+    const start = each === undefined ? "" : `${labelOf(each, column)}: `;
+    const cause = someOf(
+      explainedBy.map((label) => labelOf(label, by)),
+      3,
+    );
+    const entry = explained.get(start + cause) ?? { start, cause, groups: [] };
+    entry.groups.push(labelOf(groups[0], by));
+    explained.set(start + cause, entry);
+  }
+  return [...explained.values()]
+    .slice(0, MOST_TOLD)
+    .map(
+      ({ start, cause, groups }) =>
+        `${start}${someOf(groups, 6)} would differ from the rest only because it includes ${cause}, which is no finding of ${groups.length > 1 ? "their" : "its"} own.`,
+    );
+}
 
 function batchWords(findings: Findings<AdaptiveResult>): Words {
   const { comparisons } = findings;
@@ -144,10 +165,14 @@ function batchWords(findings: Findings<AdaptiveResult>): Words {
   );
   const top = ({ result: { regions } }: Row) =>
     regions[0] && `${timesText(regions[0].ratio)} ${extentOf(regions[0], findings)}`;
-  const kind = testName(comparisons[0], findings).replace(/ \d+ /, " ");
+  const kind = testName(
+    comparisons.find(({ unit }) => unit === findings.unit) ?? comparisons[0],
+    findings,
+  ).replace(/ \d+ /, " ");
+  const units = new Set(comparisons.map(({ unit }) => unit));
   return {
     headline: batchHeadline(findings),
-    summary: summary.length > 0 ? [...summary, BIAS] : [],
+    summary: [...summary, ...explanationSentences(findings), ...assumptionSentences(findings)],
     facts: [
       [
         "Test",
@@ -161,7 +186,15 @@ function batchWords(findings: Findings<AdaptiveResult>): Words {
         ({ result: { effect }, rejected }) =>
           rejected && effect.share > 0 ? percent(effect.share) : `≤ ${percent(effect.interval[1])}`,
       ],
-      ["First region", (row) => top(row) ?? ""],
+      [units.size > 1 && "Unit", ({ unit }) => unit ?? "point"],
+      [
+        comparisons.some(({ largestBunch }) => largestBunch) && "Largest bunch",
+        ({ largestBunch }) => String(largestBunch ?? ""),
+      ],
+      [
+        "First region",
+        (row) => top(row) ?? (row.explainedBy ? `explained by ${someOf(row.explainedBy, 2)}` : ""),
+      ],
     ]),
   };
 }
@@ -176,7 +209,7 @@ export function adaptiveWords(findings: Findings<AdaptiveResult>): Words {
       : "";
   return {
     headline: singleHeadline(row, findings),
-    summary: [...sentences(row, findings), ...(regions.length > 0 ? [BIAS] : [])],
+    summary: [...sentences(row, findings), ...assumptionSentences(findings)],
     facts: [
       ["Groups", groupSizes(row, findings)],
       ["Test", testName(row, findings)],

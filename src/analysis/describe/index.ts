@@ -22,7 +22,7 @@ function findingsOf(
   { comparisons }: Answers,
   options: AnalysisOptions,
 ): Findings {
-  const { replicate, each, unit, weight } = options;
+  const { replicate, each, unit = comparisons.find((comparison) => comparison.unit)?.unit, weight } = options;
   return {
     test: method.test,
     batch,

@@ -18,6 +18,17 @@ interface Contrasts extends Noted {
   readonly batch: boolean;
 }
 
+/** They make about 20,000 pairs. */
+const MOST_PAIRWISE = 200;
+
+/** The groups that are compared at a time: all, every pair, or each with the reference. */
+function setsOf(groups: GroupRows[], reference: string | undefined, pairwise = false): GroupRows[][] {
+  if (pairwise) return groups.flatMap((first, i) => groups.slice(i + 1).map((second) => [first, second]));
+  if (reference === undefined) return [groups];
+  const base = groups.find(({ label }) => label === reference);
+  return base ? groups.filter((group) => group !== base).map((group) => [base, group]) : [];
+}
+
 /** It uses up `rows`: they may be sorted by group where they are. */
 export function listContrasts(
   table: Table,
@@ -28,7 +39,13 @@ export function listContrasts(
   const count = embeddings?.map((embedding) => embedding.count) ?? table.count;
   const least = Math.max(options.minPoints ?? 0, replicate ? 1 : 2);
   const need = replicate ? `2 replicates of ${plural(least, "point")} or more` : `${least} points`;
-  const batch = each !== undefined || (reference !== undefined && groups.length > 2);
+  const batch =
+    each !== undefined || ((reference !== undefined || options.pairwise === true) && groups.length > 2);
+  if (options.pairwise && groups.length > MOST_PAIRWISE)
+    throw new AkmeError(
+      "limit-exceeded",
+      say`${by.name} has ${groups.length} groups; with ${option("pairwise")} the limit is ${MOST_PAIRWISE}. Choose some (${option("groups")}).`,
+    );
   const contrasts: Contrast[] = [];
   const untested: string[] = [];
   let [small, surplus, unpaired] = [0, 0, 0];
@@ -64,11 +81,7 @@ export function listContrasts(
     const found = groups.map((label) => groupOf(label, members.get(label) ?? new Int32Array()));
     const present = found.filter((group) => group !== undefined);
     const short = groups.filter((_, i) => !found[i]);
-    const base = present.find(({ label }) => label === reference);
-    const sets =
-      reference === undefined
-        ? [present]
-        : present.filter((group) => base && group !== base).map((group) => [base as GroupRows, group]);
+    const sets = setsOf(present, reference, options.pairwise);
     const testable = (options.paired ? sets.map(paired) : sets).filter(({ length }) => length >= 2);
     if (options.paired && !each && short.length === 0 && testable.length === 0)
       throw new AkmeError(

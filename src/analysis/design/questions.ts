@@ -6,7 +6,7 @@ import type { AnalysisOptions } from "../options.js";
 import type { Contrast, GroupRows } from "./contrast.js";
 import type { Plane } from "./plane.js";
 import type { Group, Method, Outcome, Question } from "./study-design.js";
-import { chooseUnits } from "./units.js";
+import { UnitChooser } from "./units.js";
 
 export const REST = "the rest";
 
@@ -46,13 +46,14 @@ export function listQuestions(
     made.set(own, group);
     return group;
   }
-  return contrasts.flatMap((contrast) => {
-    const { each, groups, warnings } = contrast;
-    const units = chooseUnits(table, contrast, options);
-    return outcomesOf(groups.map(groupOf), method).map((outcome) => ({
+  const chooser = new UnitChooser(table, method, options);
+  return contrasts.flatMap(({ each, groups: rows, warnings }) => {
+    const groups = rows.map(groupOf);
+    const unitsOf = chooser.among(groups);
+    return outcomesOf(groups, method).map((outcome) => ({
       each,
       outcome,
-      units,
+      units: unitsOf(outcome),
       count,
       weight,
       warnings,

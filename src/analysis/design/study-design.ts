@@ -26,13 +26,24 @@ export interface SamplingUnits {
   readonly replicated: boolean;
   readonly paired?: boolean;
   /** Rows with one label may depend on each other. */
-  readonly column?: Labels;
+  readonly column?: Pick<Labels, "codes">;
   /** Points closer than about this may depend on each other. */
   readonly range?: number;
-  /** Whether the points are only assumed to be independent, so that a finding is to be checked. */
+  /** If `column` was taken from the dates unasked: its name, as the `unit` option would have it. */
+  readonly chosen?: string;
+  /** Whether each point is taken for independent. */
   readonly assumed: boolean;
-  /** For that check: columns of dates, each named as the `unit` option would. */
+  /** If nobody said what is independent: what a finding is to be checked against. */
+  readonly clues?: ColumnClues;
+}
+
+export interface ColumnClues {
+  /** Columns of dates that have not been allowed for. */
   readonly dates: readonly Labels[];
+  /** Whether some dates could serve as units. */
+  readonly dated: boolean;
+  /** Columns whose values each lie within one group. */
+  readonly nested: readonly Labels[];
 }
 
 /** One hypothesis, which gets one p-value. Its columns are the table's, so `Group.rows` index them. */

@@ -1,18 +1,79 @@
-// What a question takes for independent.
+// What a question takes for independent: what the options say or, failing that, what the file's columns show.
+import type { Labels } from "../../io/columns/labels.js";
 import type { Table } from "../load/table.js";
-import { assumesIndependence } from "../options.js";
+import { assumesIndependence, seeksDependence } from "../options.js";
 import type { AnalysisOptions } from "../options.js";
-import type { Contrast } from "./contrast.js";
-import type { SamplingUnits } from "./study-design.js";
+import { DateColumn } from "./dates.js";
+import type { Group, Method, Outcome, SamplingUnits } from "./study-design.js";
 
-export function chooseUnits(table: Table, { groups }: Contrast, options: AnalysisOptions): SamplingUnits {
-  const hasPoints = !table.embeddings && groups.every(({ saved }) => !saved);
-  return {
-    replicated: table.replicate !== undefined,
-    paired: options.paired,
-    column: table.unit,
-    range: options.dependenceRange,
-    assumed: hasPoints && assumesIndependence(options),
-    dates: table.dates,
-  };
+/** Whether each value of a column lies within one group. Rows without a value do not count. */
+function isNested({ values, codes }: Labels, groups: readonly Group[]): boolean {
+  const homes = new Int32Array(values.length).fill(-1);
+  const blank = values.indexOf("");
+  return groups.every(({ rows: [rows] }, g) =>
+    rows.every((row) => {
+      if (homes[codes[row]] < 0) homes[codes[row]] = g;
+      return homes[codes[row]] === g || codes[row] === blank;
+    }),
+  );
+}
+
+/** Whether both sides of an outcome, or all of its groups, have rows with different values of a column. */
+function varyWithin(varied: readonly boolean[], outcome: Outcome): boolean {
+  if (outcome.kind === "groups") return varied.every(Boolean);
+  return varied[outcome.index] && varied.some((own, g) => own && g !== outcome.index);
+}
+
+function variedGroups({ codes }: Pick<Labels, "codes">, groups: readonly Group[]): boolean[] {
+  return groups.map(({ rows: [rows] }) => rows.some((row) => codes[row] !== codes[rows[0]]));
+}
+
+export class UnitChooser {
+  private readonly table: Table;
+  private readonly method: Method;
+  private readonly options: AnalysisOptions;
+  private readonly dates: readonly DateColumn[];
+
+  constructor(table: Table, method: Method, options: AnalysisOptions) {
+    this.table = table;
+    this.method = method;
+    this.options = options;
+    this.dates = table.dates.map((column) => new DateColumn(column, options.dateOrder));
+  }
+
+  /** A function that gives the units of each outcome of some groups. */
+  among(groups: readonly Group[]): (outcome: Outcome) => SamplingUnits {
+    const { table, options } = this;
+    const hasPoints = !table.embeddings && groups.every(({ rows }) => rows.length > 0);
+    const given = {
+      replicated: table.replicate !== undefined,
+      paired: options.paired,
+      column: table.unit,
+      range: options.dependenceRange,
+      assumed: hasPoints && assumesIndependence(options),
+    };
+    if (!hasPoints || !seeksDependence(options)) return () => given;
+
+    const nested = table.unnamed
+      .filter((column) => isNested(column, groups))
+      .map((column) => ({ column, varied: variedGroups(column, groups) }));
+    const dates = this.dates.map((own) => ({
+      own,
+      varied: variedGroups(own.days, groups),
+      spanFor: this.method.test === "adaptive" ? own.spansAmong(groups) : undefined,
+    }));
+    return (outcome) => {
+      const usable = dates.filter(({ varied }) => varyWithin(varied, outcome));
+      const [chosen] = usable.flatMap(({ spanFor }) => spanFor?.(outcome) ?? []);
+      const clues = {
+        // The adaptive test has taken whatever usable dates call for.
+        dates: dates.filter((each) => !each.spanFor || !usable.includes(each)).map(({ own }) => own.days),
+        dated: usable.length > 0,
+        nested: nested.filter(({ varied }) => varyWithin(varied, outcome)).map(({ column }) => column),
+      };
+      return chosen
+        ? { ...given, column: chosen, chosen: chosen.name, assumed: false, clues }
+        : { ...given, clues };
+    };
+  }
 }

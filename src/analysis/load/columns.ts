@@ -63,14 +63,58 @@ export function dateColumns(preview: Preview): { name: string; cut: DateUnit }[]
   return dated.slice(0, MOST_DATE_COLUMNS);
 }
 
+const MOST_LABEL_COLUMNS = 4;
+const UNIT_NAME =
+  /id|collar|tag|animal|individual|subject|patient|donor|slide|sample|track|trip|plot|site|colony|household/i;
+
+/** The positions of the columns that the options name. */
+function namedColumns({ names }: Preview, options: AnalysisOptions): number[] {
+  return [...LABEL_ROLES, ...NUMBER_ROLES].flatMap((role) =>
+    matchColumn(names, parseColumn(options[role] ?? "\0").name),
+  );
+}
+
+/**
+ * Columns that may name animals or slides, as far as the first rows tell: their values are no measurements, they repeat,
+ * and none is in two groups. Each costs time and memory, so only the likeliest few are given.
+ */
+export function labelColumns(preview: Preview, options: AnalysisOptions): string[] {
+  const { names, sample } = preview;
+  const { name: byName, cut } = parseColumn(options.by ?? "\0");
+  // The groups of a cut date are not known until all dates are.
+  const [by] = cut ? [] : matchColumn(names, byName);
+  const dates = dateColumns(preview).map(({ name }) => names.indexOf(name));
+  const isMissing = missingTest({});
+  const taken = [...preview.taken, ...namedColumns(preview, options), ...dates];
+  const found = spareColumns({ ...preview, taken }).flatMap(({ name, values }) => {
+    if (values.some((value) => /^[-+]?\d*[.,]\d*[1-9]\d*$/.test(value))) return [];
+    const column = names.indexOf(name);
+    const groups = new Map<string, string>();
+    for (const row of sample) {
+      const [value, group] = [
+        keyOf(row[column] ?? ""),
+        options.each === undefined ? keyOf(row[by] ?? "") : "",
+      ];
+      if (isMissing(value)) continue;
+      if ((groups.get(value) ?? group) !== group) return [];
+      groups.set(value, group);
+    }
+    return groups.size < values.length
+      ? { name, rank: Number(UNIT_NAME.test(name)) + groups.size / values.length }
+      : [];
+  });
+  return found
+    .sort((a, b) => b.rank - a.rank)
+    .slice(0, MOST_LABEL_COLUMNS)
+    .map(({ name }) => name);
+}
+
 /** What the user should hear of columns that look as if they matter, but that no option names. */
 export function unusedColumns(
   preview: Preview,
   options: AnalysisOptions,
 ): { warnings: Warning[]; notes: Message[] } {
-  const named = [...LABEL_ROLES, ...NUMBER_ROLES].flatMap((role) =>
-    matchColumn(preview.names, parseColumn(options[role] ?? "\0").name),
-  );
+  const named = namedColumns(preview, options);
   const isCount = (name: string) => [name, keyOf(name)].some((form) => COUNT_NAME.test(form));
   const others = preview.names.flatMap((name, i) =>
     isCount(name) || HEIGHT_NAME.test(keyOf(name)) ? [] : i,

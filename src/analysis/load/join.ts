@@ -55,10 +55,10 @@ export function placesIn(parts: readonly Part[]): Record<"leading" | "inner", (r
   };
 }
 
-/** The columns of dates that every part has. */
-export function sharedDates(parts: readonly Part[]): Labels[] {
-  return (parts[0]?.dates ?? [])
-    .map(({ name }) => parts.flatMap(({ dates }) => dates.filter((column) => column.name === name)))
+/** The columns of one kind that every part has. */
+export function sharedColumns(parts: readonly Part[], kind: "dates" | "unnamed"): Labels[] {
+  return (parts[0]?.[kind] ?? [])
+    .map(({ name }) => parts.flatMap((part) => part[kind].filter((column) => column.name === name)))
     .filter(({ length }) => length === parts.length)
     .map(joinLabels);
 }

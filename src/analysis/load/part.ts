@@ -6,10 +6,17 @@ import { readTable } from "../../io/read.js";
 import type { Preview, ReadSummary, Source } from "../../io/types.js";
 import { say } from "../../message.js";
 import type { Message } from "../../message.js";
-import { assumesIndependence } from "../options.js";
+import { seeksDependence } from "../options.js";
 import type { AnalysisOptions } from "../options.js";
 import { readOptions } from "../source-options.js";
-import { LABEL_ROLES, NUMBER_ROLES, dateColumns, labelRequest, unusedColumns } from "./columns.js";
+import {
+  LABEL_ROLES,
+  NUMBER_ROLES,
+  dateColumns,
+  labelColumns,
+  labelRequest,
+  unusedColumns,
+} from "./columns.js";
 import type { LabelRole, NumberRole } from "./columns.js";
 import { about } from "./inputs.js";
 import type { Input } from "./inputs.js";
@@ -25,6 +32,8 @@ interface PartColumns {
   readonly numbers: Partial<Record<NumberRole, Float64Array>>;
   /** Columns of dates, each named as the `unit` option would. */
   readonly dates: Labels[];
+  /** Columns that no option names, but that may name units. */
+  readonly unnamed: Labels[];
   /** The columns of each condition. */
   readonly conditions: Labels[][];
   /** Each row's coordinate system. */
@@ -71,10 +80,13 @@ function plan(requests: Requests, options: AnalysisOptions, where: Where): (rows
     role,
     get: requests.numbers(spec, where.active),
   }));
-  const dates = (assumesIndependence(options) ? dateColumns(preview) : []).map(({ name, cut }) => ({
+  const dates = (seeksDependence(options) ? dateColumns(preview) : []).map(({ name, cut }) => ({
     name: `${name}:${cut}`,
     get: requests.labels({ name, kind: "day" }),
   }));
+  const unnamed = (seeksDependence(options) ? labelColumns(preview, options) : []).map((name) =>
+    requests.labels({ name, kind: "label" }),
+  );
   const conditions = where.requests(preview).map((own) => own.map((request) => requests.labels(request)));
   const system = systemColumn(preview);
   const systems = system === undefined ? undefined : requests.labels({ name: system, kind: "label" });
@@ -83,6 +95,7 @@ function plan(requests: Requests, options: AnalysisOptions, where: Where): (rows
     fileRoles: named(LABEL_ROLES).flatMap(({ role, spec }) => (requests.meansFile(spec) ? role : [])),
     numbers: Object.fromEntries(numbers.map(({ role, get }) => [role, get(rows)])),
     dates: dates.map(({ name, get }) => ({ ...get(rows), name })),
+    unnamed: unnamed.map((get) => get(rows)),
     conditions: conditions.map((own) => own.map((get) => get(rows))),
     systems: systems?.(rows),
     ...unusedColumns(preview, options),
@@ -108,6 +121,7 @@ export async function readPart(
     fileRoles: [],
     numbers: {},
     dates: [],
+    unnamed: [],
     conditions: [],
     notes: [],
     warnings: [],

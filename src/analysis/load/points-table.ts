@@ -15,7 +15,7 @@ import { clipNotes, clipRows } from "./clip.js";
 import { LABEL_ROLES, NUMBER_ROLES, parseColumn } from "./columns.js";
 import type { LabelRole, NumberRole } from "./columns.js";
 import type { Contents } from "./contents.js";
-import { fileLabels, joinConditions, joinLabels, joinNumbers, placesIn, sharedDates } from "./join.js";
+import { fileLabels, joinConditions, joinLabels, joinNumbers, placesIn, sharedColumns } from "./join.js";
 import { firstWarnings } from "./part.js";
 import type { Part } from "./part.js";
 import { SystemCheck } from "./systems.js";
@@ -120,7 +120,8 @@ export function pointsTable(contents: Contents, options: AnalysisOptions): Table
       ...columns,
       geographic,
       groupedBy: options.by,
-      dates: sharedDates(parts),
+      dates: sharedColumns(parts, "dates"),
+      unnamed: sharedColumns(parts, "unnamed"),
       saved,
       warnings: firstWarnings(parts.flatMap(({ warnings }) => warnings)),
       notes,

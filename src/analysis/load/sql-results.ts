@@ -82,6 +82,7 @@ export function resultsTable(results: readonly SqlResult[], options: AnalysisOpt
     replicate,
     each,
     dates: [],
+    unnamed: [],
     warnings: [],
     saved: new Map(),
     embeddings: rows.map(({ embedding }) => embedding),

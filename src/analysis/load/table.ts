@@ -22,6 +22,8 @@ export interface Table extends Columns, Noted {
   readonly groupedBy?: string;
   /** Columns of dates that every input has, each named as the `unit` option would. */
   readonly dates: readonly Labels[];
+  /** Columns that every input has and no option names, but that may name units. */
+  readonly unnamed: readonly Labels[];
   /** Saved embeddings, by their label in `by`. */
   readonly saved: ReadonlyMap<string, Embedding>;
   /** For results of `akme sql`, whose rows are not points: the embedding of each. */

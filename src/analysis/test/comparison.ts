@@ -23,8 +23,8 @@ function resamplingWarnings(result: Comparison["result"]): Warning[] {
 /** `shared` are the warnings that concern every question. */
 export function toComparison(
   question: Question,
-  { result, independence }: Conclusion,
-  { adjustedP, rejected }: Pick<Comparison, "adjustedP" | "rejected">,
+  { result, independence, largestBunch }: Conclusion,
+  { adjustedP, rejected, explainedBy }: Pick<Comparison, "adjustedP" | "rejected" | "explainedBy">,
   shared: readonly Warning[],
 ): Comparison {
   const { doubtful, warnings: doubts = [], ...check } = independence ?? {};
@@ -40,5 +40,8 @@ export function toComparison(
     rejected,
     result: { ...result, warnings: [...shared, ...question.warnings, ...own] },
     independence: independence && (check as Comparison["independence"]),
+    ...(question.units.chosen && { unit: question.units.chosen }),
+    ...(largestBunch && { largestBunch }),
+    ...(explainedBy && { explainedBy }),
   };
 }

@@ -1,5 +1,6 @@
 // A question's rows, in the form that the library's tests take.
-import type { Suspect } from "../../independence/signs.js";
+import { quote } from "../../errors.js";
+import type { Clues, Suspect } from "../../independence/signs.js";
 import type { Pattern } from "../../inference/choose-map.js";
 import type { DependenceOptions, PatternAmounts } from "../../inference/options.js";
 import { recoded } from "../../io/columns/labels.js";
@@ -46,7 +47,7 @@ function joinPoints(patterns: Pattern[]): PlanarPoints {
 }
 
 /** For a question without replicates: a column's codes in each group. */
-function codesOf(question: Question, { codes }: Labels): Int32Array[] {
+function codesOf(question: Question, { codes }: Pick<Labels, "codes">): Int32Array[] {
   const pick = ({ rows }: Group) => [recoded(rows[0], codes)];
   return byPattern(question, pick, (parts) => concatenate(Int32Array, parts)).flat();
 }
@@ -72,23 +73,26 @@ export function observationsOf(question: Question): Observations {
   };
 }
 
-/** The columns that a question's points may depend on each other within. */
-export function suspectsOf(question: Question): Suspect[] {
-  const { outcome, units } = question;
-  return units.dates.map((column): Suspect => {
-    const { name, cut } = parseColumn(column.name);
-    const about = {
-      name: `a ${cut} of ${name}`,
-      advice: option("unit", column.name),
-      count: column.values.length,
-    };
-    if (outcome.kind === "rest") return { ...about, codes: codesOf(question, column) };
+/** What a question's other columns may say of dependence. Its suspects' groups are those of its outcome. */
+export function cluesOf({ outcome, units: { clues } }: Question): Clues {
+  function suspect({ name, values, codes }: Labels): Pick<Suspect, "advice" | "codeAt"> {
+    const blank = values.indexOf("");
     return {
-      ...about,
-      get codes() {
-        return codesOf(question, column);
+      advice: option("unit", name),
+      codeAt(g, i) {
+        const row = outcome.groups[g].rows[0][i];
+        return codes[row] === blank ? -1 - row : codes[row];
       },
-      codeAt: (g, row) => column.codes[outcome.groups[g].rows[0][row]],
     };
+  }
+  const dates = (clues?.dates ?? []).map((column) => {
+    const { name, cut } = parseColumn(column.name);
+    return { ...suspect(column), name: `a ${cut} of ${name}` };
   });
+  const nested = (clues?.nested ?? []).map((column) => ({
+    ...suspect(column),
+    name: `a value of ${quote(column.name)}`,
+    question: "Does that column name animals, slides or the like, and not just subtypes?",
+  }));
+  return { suspects: [...nested, ...dates], dated: clues?.dated };
 }

@@ -11,7 +11,7 @@ import type { Question, StudyDesign } from "../design/study-design.js";
 import { levelsOf, misuse } from "../options.js";
 import type { AnalysisOptions } from "../options.js";
 import { drawsFor } from "./draws.js";
-import { observationsOf, suspectsOf } from "./observations.js";
+import { observationsOf, cluesOf } from "./observations.js";
 import type { TestRun } from "./test-run.js";
 
 function paperOptions(
@@ -49,9 +49,10 @@ export function paperTest(question: Question, study: StudyDesign, given: Analysi
   const { pValue, logPValue } = result;
   return {
     pValue,
-    conclude(alpha, finding) {
-      if (!finding || !question.units.assumed) return { result };
-      const independence = checkDesign(design, settings, { logPValue, alpha }, () => suspectsOf(question));
+    logPValue,
+    conclude({ alpha, finding }) {
+      if (!finding || !question.units.clues) return { result };
+      const independence = checkDesign(design, settings, { logPValue, alpha }, () => cluesOf(question));
       return { result, independence };
     },
   };
