@@ -101,7 +101,7 @@ function scoreGrid(
 export function scoreTest(kernel: Kernel, residuals: Residuals, layout: Layout): ScoreTest {
   const { dependence } = residuals;
   const sizes = partSizes(residuals);
-  const units = dependence && groupUnits(residuals, dependence, layout.grids[0]);
+  const units = dependence && groupUnits(residuals, dependence, layout.grids);
   const mean = new HarmonicMean();
   const grids = layout.grids.map((grid, g): ScoredGrid => {
     const parts = kernel.scratch.lend((allocator) => partsOn(grid, residuals, sizes, allocator));

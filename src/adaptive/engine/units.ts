@@ -1,13 +1,15 @@
 // The rows of each unit, and its share of each part.
 import type { Allocator } from "../../kernel/scratch.js";
+import { CELLS_A_ROW } from "../../kernel/separable.js";
 import type { SparseGrid } from "../../kernel/separable.js";
-import { indices } from "../../stats/random.js";
+import { Random, indices } from "../../stats/random.js";
+import { sumOf } from "../../stats/vectors.js";
 import { sortByCode } from "../../inference/units/codes.js";
 import { CellTotals } from "./cell-totals.js";
 import { cellAt } from "./grid.js";
 import type { Grid } from "./grid.js";
 import { countAt, partOf, residualAt } from "./residuals.js";
-import type { Dependence, Residuals } from "./residuals.js";
+import type { Dependence, Residuals, Rows } from "./residuals.js";
 
 export interface Units extends Omit<Dependence, "count"> {
   /** For each part, each unit's share of its mass. */
@@ -47,26 +49,49 @@ function scramble(word: number): number {
   return second ^ (second >>> 16);
 }
 
-/** The units in an order that is as good as random, but depends on neither their labels nor the order of the rows. */
+/** Adds each row's mass, times a number that is as good as random for its cell, to its unit's key in its part. */
+function addKeys(
+  keys: readonly Float64Array[],
+  block: Rows,
+  codes: Int32Array,
+  grid: Grid,
+  salt: number,
+): void {
+  const { x, y } = block;
+  for (let i = 0; i < x.length; i++) {
+    const residual = residualAt(block, i);
+    keys[partOf(residual)][codes[i]] +=
+      countAt(block, i) * Math.abs(residual) * scramble(salt + cellAt(grid, x[i], y[i]));
+  }
+}
+
+/**
+ * The units in a random order that depends on neither their labels, the order of the rows, nor which part is positive. They
+ * are sorted by keys that tie only if their masses lie alike on every grid. Then they are shuffled, since like units that
+ * were dealt out in turn would make the joined ones vary too little.
+ */
 function shuffledUnits(
   { blocks }: Residuals,
   codes: readonly Int32Array[],
   count: number,
-  grid: Grid,
+  grids: readonly Grid[],
 ): Int32Array {
-  // Sixteen bits of each coordinate tell apart the units in one cell.
-  const step = (grid.cell * Math.max(grid.rows, grid.columns)) / 65521;
-  const hashes = new Int32Array(count);
-  blocks.forEach(({ x, y }, b) => {
-    for (let i = 0; i < x.length; i++)
-      hashes[codes[b][i]] += scramble(
-        scramble((x[i] - grid.left) / step + 0.123) + ((y[i] - grid.bottom) / step + 0.123),
-      );
-  });
-  return indices(count).sort((u, v) => hashes[u] - hashes[v]);
+  const keys = [0, 1].map(() => new Float64Array(count));
+  grids.forEach((grid, g) =>
+    blocks.forEach((block, b) => addKeys(keys, block, codes[b], grid, (g + 1) * CELLS_A_ROW ** 2)),
+  );
+  const [first, second] = keys.sort((a, b) => sumOf(a) - sumOf(b));
+  // Any irrational factor tells a unit from its twin in the other part.
+  const both = first.map((key, unit) => key + Math.PI * second[unit]);
+  const sorted = indices(count).sort((u, v) => both[u] - both[v]);
+  return new Random(1).shuffle(sorted);
 }
 
-export function groupUnits(residuals: Residuals, { count, ...dependence }: Dependence, grid: Grid): Units {
+export function groupUnits(
+  residuals: Residuals,
+  { count, ...dependence }: Dependence,
+  grids: readonly Grid[],
+): Units {
   const given = residuals.blocks.map(({ units = new Int32Array() }) => units);
   const [inA, inB] = sharesOfUnits(residuals, given, count);
   const kindOf = (unit: number) => (inB[unit] === 0 ? 0 : inA[unit] === 0 ? 1 : 2);
@@ -74,7 +99,7 @@ export function groupUnits(residuals: Residuals, { count, ...dependence }: Depen
   const seen = [0, 0, 0];
   const joined = new Int32Array(count);
   let joinedCount = 0;
-  for (const unit of count > MOST_OF_A_KIND ? shuffledUnits(residuals, given, count, grid) : indices(count))
+  for (const unit of shuffledUnits(residuals, given, count, grids))
     joined[unit] = dealt[kindOf(unit)][seen[kindOf(unit)]++ % MOST_OF_A_KIND] ??= joinedCount++;
   const codes = given.map((own) => own.map((unit) => joined[unit]));
   const shares = sharesOfUnits(residuals, codes, joinedCount);
