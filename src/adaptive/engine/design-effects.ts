@@ -3,7 +3,7 @@
 import type { Features } from "./features.js";
 import type { Part } from "./parts.js";
 import type { Units } from "./units.js";
-import { unbiased, withStraddlers } from "./variances.js";
+import { leastEffect, unbiased, withStraddlers } from "./variances.js";
 import type { EventVariances, UnitVariances } from "./variances.js";
 
 export interface DesignEffects {
@@ -40,8 +40,9 @@ function ratiosOf({ parts, units, events, between }: Variances): Ratios {
   for (let f = 0; f < ratios.length; f++) {
     const withinA = unbiased(events.ofMean[0][f], parts[0]);
     const withinB = unbiased(events.ofMean[1][f], parts[1]);
-    const a = withStraddlers(between.ofMean[0][f], withinA, units);
-    const b = withStraddlers(between.ofMean[1][f], withinB, units);
+    // Where events do not vary, only rounding makes their units do so.
+    const a = withinA > 0 ? withStraddlers(between.ofMean[0][f], withinA, units) : 0;
+    const b = withinB > 0 ? withStraddlers(between.ofMean[1][f], withinB, units) : 0;
     const within = withinA + withinB;
     const both = withStraddlers(between.ofScore[f], within, units);
     ratios[f] = within > 0 ? both / within : 1;
@@ -156,7 +157,7 @@ export function designEffects(features: Features, variances: Variances): DesignE
     unseen: [zeros(), zeros()],
     df: zeros(),
   }));
-  const least = units.paired ? 0 : 1;
+  const least = leastEffect(units);
   // A part that lacks events here has a variance that its own do not show, so Welch's rule will not do.
   own.df.fill(Math.min(...units.df));
   features.scaleEnds.forEach((end, scale) => {

@@ -5,7 +5,7 @@ import { toLogP } from "../../stats/tail.js";
 import { dot, sumOf } from "../../stats/vectors.js";
 import type { Variances } from "./design-effects.js";
 import type { Features } from "./features.js";
-import { withStraddlers } from "./variances.js";
+import { leastEffect, withStraddlers } from "./variances.js";
 
 /** The scales of the windows, and the rows that the units' terms are added up into. The time grows as the square of those. */
 export const UNIT_SPREAD_SCALES = [1, 2];
@@ -48,7 +48,7 @@ export function unitSpreadLogP(
   const pooling = units.shared ? 0 : Math.max(0, a * (ratio - 1) + b * (1 / ratio - 1));
   const mean = Math.max(
     withStraddlers(sumOf(between.ofScore) + pooling, within, units),
-    units.paired ? 0 : within,
+    leastEffect(units) * within,
   );
   const f = 1 + (dot(scores, scores) / mean - 1) * Math.sqrt(ofVariance / ofSkew);
   return toLogP(fTail(Math.max(0, f), ofSkew, ofSkew * Math.min(...units.df)));

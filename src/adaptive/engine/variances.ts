@@ -12,15 +12,22 @@ export interface EventVariances {
   readonly ofMean: readonly Float64Array[];
 }
 
+/** Bounds the relative error of a sum over cells. */
+const ROUNDING = 1e-12;
+
 export function eventVariances(features: Features, parts: readonly Part[]): EventVariances {
   const ofFeature = features.moments.map(([means, squares]) =>
-    squares.map((square, f) => Math.max(0, square - means[f] * means[f])),
+    squares.map((square, f) => {
+      const variance = square - means[f] * means[f];
+      // A wave's square is summed from terms as large as 1, however small it is.
+      return variance > ROUNDING * (features.df === 2 ? 1 : square) ? variance : 0;
+    }),
   );
   const ofMean = parts.map(({ even, heaviest, squares, sumOfSquares }, p) => {
     if (even) return ofFeature[p].map((variance) => variance * heaviest);
     const [first, second] = features.twoMoments(squares);
     return features.moments[p][0].map((mean, f) =>
-      Math.max(0, second[f] - 2 * mean * first[f] + mean * mean * sumOfSquares),
+      ofFeature[p][f] > 0 ? Math.max(0, second[f] - 2 * mean * first[f] + mean * mean * sumOfSquares) : 0,
     );
   });
   return { ofFeature, ofMean };
@@ -73,6 +80,11 @@ export function unitVariances(
 /** The variance of a mean of independent events, made unbiased as the jackknife's is. */
 export function unbiased(variance: number, { sumOfSquares }: Part): number {
   return variance / Math.max(0.5, 1 - sumOfSquares);
+}
+
+/** Only pairing can beat independent events. Pairs that all differ alike have no variance, and get a little to divide by. */
+export function leastEffect({ paired }: Units): number {
+  return paired ? 1e-9 : 1;
 }
 
 /** A variance between units, with what it exceeds that between events by raised for the pairs that straddle two units. */
