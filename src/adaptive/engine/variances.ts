@@ -45,6 +45,9 @@ export interface UnitVariances {
 /**
  * By the jackknife: a unit's term is how far leaving it out would move its part's mean. That stays fair where one unit has
  * much of a part's mass, and the usual sandwich is far too small (MacKinnon, Nielsen and Webb 2023).
+ *
+ * If units vary alike, one with the share s lies from the mean with (1 − s)² + Σ others' s² times their variance. Dividing
+ * by that makes each term unbiased, and for n equal units is the jackknife's (n − 1) / n.
  */
 export function unitVariances(
   features: Features,
@@ -59,13 +62,16 @@ export function unitVariances(
     term.fill(0);
     masses.forEach((own, p) => {
       const share = shares[p][unit];
-      if (share === 0 || share > 1 - 1e-9) return;
+      if (share === 0) return;
+      // Rounding hides how far a unit with all of the mass lies from the rest, so it moves by as much as a feature can be.
+      const hidden = share > 1 - 1e-9;
       features.writeSums(own, sums);
       const [means] = features.moments[p];
       const variances = ofMean[p];
-      const factor = ((p === 0 ? 1 : -1) * Math.sqrt(1 - sumsOfSquares[p])) / (1 - share);
+      const others = Math.max(0, sumsOfSquares[p] - share * share);
+      const factor = (p === 0 ? 1 : -1) / Math.sqrt((1 - share) * (1 - share) + others);
       for (let f = 0; f < sums.length; f++) {
-        const move = factor * (sums[f] - share * means[f]);
+        const move = hidden ? 1 : factor * (sums[f] - share * means[f]);
         variances[f] += move * move;
         term[f] += move;
       }
