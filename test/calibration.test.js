@@ -83,8 +83,10 @@ test("strays break the pooled test, but never without a warning", async () => {
 });
 
 test.each(["Flat, 400", "Flat, 15", "Borough"])("the adaptive test holds its level on %s", async (label) => {
-  const [size, , anyRegion] = await rates("adaptive", "Size", label, 250);
-  expect(Math.max(size, anyRegion)).toBeLessThan(ceiling(0.05, 250));
+  const [size, atOneInAThousand] = await rates("adaptive", "Size", label, 250);
+  expect(size).toBeLessThan(ceiling(0.05, 250));
+  // A binomial count of 250 at 0.001 is over 2 twice in a thousand times.
+  expect(atOneInAThousand).toBeLessThanOrEqual(2 / 250);
 });
 
 test.each(["small hot spot", "slanted stripes", "twelve spots"])(

@@ -164,7 +164,7 @@ test("weights that undo a difference give false alarms at the level, also agains
   expect(runs.slice(0, 10).filter(([, plain]) => plain <= 0.05).length).toBeGreaterThanOrEqual(4);
 });
 
-describe("by resampling", () => {
+describe("with units", () => {
   const days = (seed, count, intensity) => many(count, (i) => drawn(60, seed + i, intensity));
 
   test("a spot that is there every day is found in place; one day's burst is not", () => {
@@ -173,10 +173,10 @@ describe("by resampling", () => {
       days(50, 15),
     );
     expect(result).toMatchObject({
-      pValue: 0.001,
+      pValue: expect.toSatisfy((p) => p < 1e-6),
       counts: [15, 15],
       pointCounts: [900, 900],
-      resampled: { by: "replicates", units: 30, draws: 999 },
+      resampled: { by: "replicates", units: 30, draws: 0, exact: false },
     });
     expectClose(result.regions[0].centre, [0.7, 0.25], { absolute: 0.03 });
     const burst = [
@@ -194,11 +194,12 @@ describe("by resampling", () => {
 
   test("units that span both sides keep a real difference, and never beat independent points", () => {
     const units = [800, 1500].map((count) => many(count, (i) => i % 100));
-    expect(compareAdaptive(cases, controls, { units }).pValue).toBe(0.001);
+    expect(compareAdaptive(cases, controls, { units }).pValue).toBeLessThan(1e-10);
     const like = [points(800, 7), points(1500, 8)];
     expect(compareAdaptive(...like, { units }).pValue).toBeGreaterThanOrEqual(
       compareAdaptive(...like).pValue,
     );
+    expect(compareAdaptive(cases, controls, { units }).logPValue).toBeGreaterThan(found.logPValue);
   });
 
   test("pairing finds a shift that the differences between subjects hide", () => {
@@ -207,13 +208,131 @@ describe("by resampling", () => {
     expect(compareAdaptive(subjects(1, 0), subjects(50, 0.15), { paired: true }).pValue).toBeLessThan(0.01);
   });
 
-  test("3 + 3 points can be dealt in 20 ways, and are warned of", () => {
-    const result = compareAdaptive(
-      points(3, 1, (u, v) => [0.1 * u, 0.1 * v]),
-      points(3, 2, (u, v) => [1 + 0.1 * u, 0.1 * v]),
+  test("stronger findings get smaller p-values, far below 0.001", () => {
+    const logs = [10, 20, 40].map(
+      (height) =>
+        compareAdaptive(
+          days(1, 20, (x, y) => 1 + height * spot(x, y)),
+          days(50, 20),
+        ).logPValue,
     );
-    expect(result).toMatchObject({ pValue: 2 / 20, resampled: { draws: 20, exact: true } });
-    expect(codes(result)).toEqual(["few-units"]);
+    expect(logs[0]).toBeLessThan(Math.log(1e-4));
+    expect(logs[1]).toBeLessThan(logs[0] - 1);
+    expect(logs[2]).toBeLessThan(logs[1] - 1);
+  });
+
+  test("pairs that are all the same show their common difference, or none", () => {
+    const slides = days(1, 8).map(pairs);
+    const reversed = slides.map((slide) => slide.toReversed());
+    expect(compareAdaptive(slides, reversed, { paired: true }).pValue).toBeGreaterThan(0.99);
+    const copies = slides.slice(0, 2).map((slide) => many(8, () => slide));
+    expect(compareAdaptive(...copies, { paired: true }).pValue).toBeLessThan(0.01);
+  });
+
+  test("thousands of households at a few addresses give false alarms at the level", () => {
+    const alarms = many(20, (seed) => {
+      const homes = [0, 1].map((g) =>
+        pairs(points(2000, 2 * seed + g, (u, v) => [Math.floor(3 * u), Math.floor(3 * v)])),
+      );
+      const members = homes.map((own) => own.flatMap((home) => many(4, () => home)));
+      const units = [0, 1].map((g) => many(8000, (i) => 2 * (i >> 2) + g));
+      return compareAdaptive(...members, { units, alpha: 1e-300 }).pValue;
+    }).filter((p) => p <= 0.05);
+    // A binomial count of 20 at 0.05 is over 4 three times in a thousand.
+    expect(alarms.length).toBeLessThanOrEqual(4);
+  });
+
+  test("one animal with most of its group's fixes gives no false alarms", () => {
+    const alarms = many(30, (seed) => {
+      const fixes = [0, 1].map((g) =>
+        pairs(points(12, 2 * seed + g)).flatMap(([x, y], animal) =>
+          pairs(points(animal + g === 0 ? 600 : 10, 100 * seed + 20 * g + animal + 100)).map(([u, v]) => ({
+            at: [x + 0.15 * u, y + 0.15 * v],
+            unit: 2 * animal + g,
+          })),
+        ),
+      );
+      const units = fixes.map((own) => own.map(({ unit }) => unit));
+      return compareAdaptive(...fixes.map((own) => own.map(({ at }) => at)), { units, alpha: 1e-300 }).pValue;
+    }).filter((p) => p <= 0.05);
+    expect(alarms.length).toBeLessThanOrEqual(5);
+  });
+
+  const shapes = {
+    "a square": (u, v) => [u, v],
+    "a line": (u) => [u, 2],
+    "a lattice": (u, v) => [Math.round(3 * u), Math.round(3 * v)],
+    "a square with a placeholder": (u, v, i) => (i === 0 ? [-1e6, -1e6] : [u, v]),
+  };
+  const designs = {
+    "100 units": (i, g) => 2 * (i % 50) + g,
+    "100 shared units": (i) => i % 100,
+    "600 units": (i, g) => 2 * i + g,
+  };
+  describe.each(Object.keys(shapes))("on %s", (shape) => {
+    test.each(Object.keys(designs))("%s ignore labels, row order, sides, shift and scale", (design) => {
+      const sides = [0, 1].map((g) =>
+        pairs(points(300, g + 1, shapes[shape])).map((at, i) => ({ at, unit: designs[design](i, g) })),
+      );
+      const run = (own, place = (at) => at, label = (unit) => unit) =>
+        compareAdaptive(...own.map((rows) => rows.map(({ at }) => place(at))), {
+          units: own.map((rows) => rows.map(({ unit }) => label(unit))),
+          alpha: 1e-300,
+        }).logPValue;
+      const changed = [
+        run(sides.toReversed()),
+        run(sides.map((rows) => rows.toSorted((p, q) => p.at[0] - q.at[0]))),
+        run(
+          sides,
+          ([x, y]) => [64 * x + 1000, 64 * y - 77],
+          (unit) => `unit ${999 - unit}`,
+        ),
+      ];
+      expectClose(changed, Array(3).fill(run(sides)), { relative: 1e-6, absolute: 1e-9 });
+    });
+  });
+});
+
+describe("small designs", () => {
+  const apart = (m, n) => [points(m, 1, (u, v) => [0.3 * u, v]), points(n, 2, (u, v) => [0.7 + 0.3 * u, v])];
+
+  test("3 + 3 points can be split in 10 ways, which a warning says, with a remedy", () => {
+    const result = compareAdaptive(...[0, 1].map((g) => points(3, g, (u, v) => [g + 0.1 * u, 0.1 * v])));
+    expectClose(result.pValue, 1 / 10, { relative: 1e-12 });
+    expect(result.warnings).toMatchObject([
+      {
+        code: "few-units",
+        message: expect.stringMatching(/6 independent points.* 0\.1,.* 0\.05 .*Collect more points/),
+      },
+    ]);
+  });
+
+  test("the warning for too few replicates depends on the level asked for", () => {
+    const groups = [0, 1].map((g) => many(6, (i) => points(40, 10 * g + i)));
+    expect(codes(compareAdaptive(...groups))).toEqual([]);
+    expect(compareAdaptive(...groups, { alpha: 1e-8 }).warnings).toMatchObject([
+      {
+        code: "few-units",
+        message: expect.stringMatching(/12 independent replicates.*1e-8.*Collect more replicates/),
+      },
+    ]);
+  });
+
+  test("one more point makes no jump in the p-value at 50", () => {
+    const logs = [23, 24, 25, 26].map((count) => compareAdaptive(...apart(25, count)).logPValue);
+    expect(logs[0]).toBeLessThan(Math.log(1e-6));
+    // Each point doubles the number of splits, or so.
+    expectClose(logs.slice(1), logs.slice(0, -1), { absolute: 1.5 });
+  });
+
+  test("under 50 points, `resampled` says that no draw was made", () => {
+    expect(compareAdaptive(...apart(25, 24)).resampled).toEqual({
+      by: "points",
+      units: 49,
+      draws: 0,
+      exact: false,
+    });
+    expect(compareAdaptive(...apart(25, 25))).not.toHaveProperty("resampled");
   });
 });
 

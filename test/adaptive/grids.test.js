@@ -27,9 +27,10 @@ describe("distant sites", () => {
 
   test("units and analyze see it too", async () => {
     const units = [0, 30].map((first) => many(1200, (i) => first + (i % 30)));
-    const { pValue, effect } = compareAdaptive(a, b, { units, resample: { count: 99 } });
-    // The least that 99 draws can give, times the three grids.
-    expectClose(pValue, 3 / 100, { relative: 1e-12 });
+    const { pValue, effect } = compareAdaptive(a, b, { units });
+    expect(pValue).toBeLessThan(1e-10);
+    // The least that 19 draws can give, however many grids there are.
+    expect(compareAdaptive(a, b, { units, resample: { count: 19 } }).pValue).toBe(1 / 20);
     expectClose(effect.share, 0.75, { absolute: 0.05 });
     expect((await analyze([a, b])).verdict).toBe("differ");
   });
@@ -55,6 +56,42 @@ describe("distant sites", () => {
     expect(compareAdaptive(plots(1).flat(), plots(50).flat()).warnings).toEqual([
       { code: "many-sites", message: expect.stringMatching(/20 distant sites.* 4 smallest/) },
     ]);
+  });
+});
+
+describe("far points", () => {
+  const city = (seed) => pairs(points(1000, seed));
+  const town = (count, seed) => pairs(points(count, seed, (u, v) => [300 + 0.2 * u, 100 + 0.2 * v]));
+
+  const withTown = (seed) =>
+    compareAdaptive(
+      [...city(4 * seed), ...town(60, 4 * seed + 1)],
+      [...city(4 * seed + 2), ...town(5, 4 * seed + 3)],
+    );
+
+  test.each([1, 2, 3])("a town of 60 against 5 is the first region, and none is empty (%i)", (seed) => {
+    const { pValue, regions } = withTown(seed);
+    expect(pValue).toBeLessThan(1e-7);
+    expect(Math.hypot(regions[0].centre[0] - 300.1, regions[0].centre[1] - 100.1)).toBeLessThan(
+      regions[0].radius,
+    );
+    expect(regions[0].counts[0]).toBeGreaterThan(40);
+    expect(regions.filter(({ counts }) => counts[0] + counts[1] === 0)).toEqual([]);
+  });
+
+  test("that town makes no false region in the city, beyond the level", () => {
+    const inCity = many(20, withTown).filter(({ regions }) => regions.some(({ centre }) => centre[0] < 100));
+    // A binomial count of 20 at 0.05 is over 4 three times in a thousand.
+    expect(inCity.length).toBeLessThanOrEqual(4);
+  });
+
+  test.each([3, 10, 1e3, 1e9])("one placeholder %d widths away does not blur a small spot", (far) => {
+    const a = [...city(1), ...pairs(points(40, 2, (u, v) => [0.7 + 0.02 * u, 0.3 + 0.02 * v]))];
+    const [plain, result] = [city(3), [...city(3), [-far, -far]]].map((b) => compareAdaptive(a, b));
+    expect(plain.pValue).toBeLessThan(1e-4);
+    expectClose(result.logPValue, plain.logPValue, { absolute: 0.5 });
+    expectClose(result.regions[0].centre, [0.71, 0.31], { absolute: 0.02 });
+    expect(result.regions[0].radius).toBeLessThan(0.08);
   });
 });
 
