@@ -130,7 +130,7 @@ export function combinedLogP(
 export function scoreTest(kernel: Kernel, residuals: Residuals, layout: Layout): ScoreTest {
   const { dependence } = residuals;
   const sizes = partSizes(residuals);
-  const units = dependence && groupUnits(residuals, dependence, layout.grids[0]);
+  const units = dependence && groupUnits(residuals, dependence, layout.grids);
   const spreads: Spread[] = [];
   const grids = layout.grids.map((grid, g) => {
     const parts = kernel.scratch.lend((allocator) => partsOn(grid, residuals, sizes, allocator));
