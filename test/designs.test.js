@@ -25,7 +25,7 @@ test.each(names)("%s: few false alarms, and a hot spot is found", (name) => {
   expect([...none, ...spot].every((p) => p >= 0 && p <= 1)).toBe(true);
   // A binomial count of 60 at 0.05 is over 9 less than once in a thousand times.
   expect(rejections(none)).toBeLessThanOrEqual(9);
-  expect(Math.min(...none)).toBeGreaterThan(1e-8);
+  expect(Math.min(...none)).toBeGreaterThan(1e-6);
   // One of 30 is under 9 at a power of 0.55, or under 4 at 0.35, twice in a thousand times.
   expect(rejections(spot)).toBeGreaterThanOrEqual(name in COMMON ? 9 : 4);
 });

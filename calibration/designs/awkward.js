@@ -39,6 +39,18 @@ function weighting(r) {
   return pick(r, [slope, patch, (point) => factor + 1 - patch(point), () => 1]);
 }
 
+/**
+ * A sample that reaches the places where the weights are high. One that misses them all holds no trace of those weights, and
+ * is the same data as a true difference.
+ */
+function surveyed(r, count, place, weight) {
+  const high = times(200, () => weight(place())).sort((a, b) => b - a)[4];
+  for (;;) {
+    const points = sampled(r, count, place, weight);
+    if (points.some((point) => 2 * weight(point) >= high)) return points;
+  }
+}
+
 export const AWKWARD = {
   /** A handful of points a side. */
   tiny(r, planted) {
@@ -90,7 +102,7 @@ export const AWKWARD = {
     const plant = planter(r, planted, place, harmonic(...sizes) / 4);
     const sides = sizes.map((size, g) => {
       const [weight, noise] = [weighting(r), r.uniform()];
-      const points = sampled(r, size, g === 0 ? () => plant(place()) : place, weight);
+      const points = surveyed(r, size, g === 0 ? () => plant(place()) : place, weight);
       return [points, points.map((point) => weight(point) * lognormal(r, noise))];
     });
     return { a: sides[0][0], b: sides[1][0], options: { weights: sides.map(([, weights]) => weights) } };
@@ -105,7 +117,7 @@ export const AWKWARD = {
     const plant = planter(r, planted, place, 8 * harmonic(...counts));
     const sides = counts.map((count, g) => {
       const [weight, size] = [weighting(r), r.whole(3, 30)];
-      return sampled(r, count, place, weight).map((centre) => ({
+      return surveyed(r, count, place, weight).map((centre) => ({
         weight: weight(centre),
         homes: times(r.whole(size / 2, size * 2), () => r.near(centre, range)).map(
           g === 0 ? plant : (home) => home,
@@ -187,6 +199,44 @@ export const AWKWARD = {
     return {
       a: slides.map((place) => partner(place, m).map(plant)),
       b: slides.map((place) => partner(place, n)),
+      options: { paired: true },
+    };
+  },
+  /** Animals in a few distant herds, within which they mix freely. */
+  herds(r, planted) {
+    const [herds, fixes, counts] = [r.whole(2, 6), r.whole(10, 60), [r.whole(6, 20), r.whole(10, 50)]];
+    const plant = planter(r, planted, r.flat, 2 * harmonic(...counts));
+    const [a, b] = counts.map((count) =>
+      times(count, () => {
+        const centre = [100 * Math.floor(herds * r.uniform() ** 2), 0];
+        return times(fixes, () => r.near(centre, 0.5));
+      }),
+    );
+    return asUnits([a.map((animal) => animal.map(plant)), b], false);
+  },
+  /** A kind of incident that comes in bursts on only a few days, against one that happens every day. */
+  "rare days"(r, planted) {
+    const [place, days, bursts, size] = [landscape(r), r.whole(20, 200), r.whole(3, 12), r.whole(2, 30)];
+    const plant = planter(r, planted, r.flat, bursts);
+    const burst = (site) => times(r.whole(1, 2 * size), () => plant(r.near(site, 0.01)));
+    return asUnits(
+      [times(bursts, () => burst(place())), times(days, () => times(r.whole(5, 20), place))],
+      true,
+    );
+  },
+  /** Pairs of unlike sizes, whose points fall at only a few fixed traps. */
+  traps(r, planted) {
+    const [traps, count, m, n] = [
+      times(r.whole(3, 10), r.flat),
+      r.whole(6, 15),
+      r.whole(3, 10),
+      r.whole(20, 100),
+    ];
+    const trap = () => traps[Math.floor(traps.length * r.uniform() ** 2)];
+    const plant = (point) => (planted && r.uniform() * Math.sqrt(count * m) < 2 ? traps.at(-1) : point);
+    return {
+      a: times(count, () => times(m, () => plant(trap()))),
+      b: times(count, () => times(n, trap)),
       options: { paired: true },
     };
   },

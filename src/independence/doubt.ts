@@ -7,7 +7,7 @@ import type { Sign, SignKind } from "./signs.js";
 
 export interface IndependenceSign {
   kind: SignKind;
-  /** How many standard deviations it stands out by. From 2.5 it counts as `present`. */
+  /** How many standard deviations it stands out by. From 2 it counts as `present`. */
   z: number;
   present: boolean;
   /** By what factor such dependence multiplies the variance of a mean. */
@@ -39,8 +39,8 @@ export interface Finding {
   retest(sign: Sign): number;
 }
 
-/** Independent points show a sign this strong about once in a hundred times. */
-export const PRESENT_FROM = 2.5;
+/** A sign need not be strong, since a doubt also needs the finding to fail a second test. The study of verdicts chose this. */
+const PRESENT_FROM = 2;
 
 const OBSERVATIONS: Record<SignKind, string> = {
   ties: "Events at exactly the same place tend to be in the same group, as when one incident has several victims",

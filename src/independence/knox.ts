@@ -15,6 +15,8 @@ export interface KnoxCount {
   readonly df: number;
 }
 
+/** The levels, alone and summed, overlap so much that they count as about this many two-sided tests. */
+const LOOKS = 3;
 /** The finest cells are this many to a side. */
 const MOST_CELLS = 128;
 
@@ -99,7 +101,7 @@ export function togetherness(groups: readonly (readonly KnoxCount[])[]): { z: nu
   });
   const least = (counts: readonly KnoxCount[]) =>
     counts.reduce((best, count) => Math.min(best, logPOf(count)), 0);
-  // The levels overlap, and the tails are one-sided, so Bonferroni's rule is applied to the groups alone.
-  const logP = Math.min(least(totals), least(groups.flat()) + Math.log(Math.max(1, groups.length)));
+  const logP =
+    Math.min(least(totals), least(groups.flat()) + Math.log(Math.max(1, groups.length))) + Math.log(LOOKS);
   return { z: logP < 0 ? normalScore(logP) : 0, excess: Math.max(0, ...totals.map(({ excess }) => excess)) };
 }

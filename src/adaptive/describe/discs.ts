@@ -22,10 +22,6 @@ export interface Content extends Masses {
   readonly offCentre: number;
 }
 
-/** Discs of one grid may touch, and rounding must not make that an overlap. */
-export const overlaps = (a: Disc, b: Disc) =>
-  Math.hypot(a.x - b.x, a.y - b.y) < (1 - 1e-6) * (a.radius + b.radius);
-
 /** Of all events, on the grid or off it. */
 export function totalMasses({ parts }: ScoredGrid): Masses {
   const [a, b] = parts.map(({ sumOfSquares }) => 1 / sumOfSquares);

@@ -2,7 +2,7 @@
 import { partOf } from "../engine/residuals.js";
 import { adjustedLogP } from "../engine/score-test.js";
 import type { ScoreTest, ScoredGrid } from "../engine/score-test.js";
-import { discSums, overlaps, signedDeviance, totalMasses } from "./discs.js";
+import { discSums, signedDeviance, totalMasses } from "./discs.js";
 import type { Content, Disc, Masses } from "./discs.js";
 
 const MOST_REGIONS = 5;
@@ -124,6 +124,15 @@ function candidatesOn(
   );
 }
 
+/**
+ * Discs of one grid may touch, and rounding must not make that an overlap. A disc counts whole cells, so one of another grid
+ * must keep a cell's width clear, or it would count the same points again.
+ */
+function overlaps(disc: Disc, source: ScoredGrid, other: FoundDisc): boolean {
+  const gap = source === other.source ? 0 : Math.max(source.grid.cell, other.source.grid.cell);
+  return Math.hypot(disc.x - other.x, disc.y - other.y) < (1 - 1e-6) * (disc.radius + other.radius) + gap;
+}
+
 export interface Search {
   /** The level of the regions. */
   readonly alpha: number;
@@ -150,7 +159,7 @@ export function findDiscs(test: ScoreTest, { alpha, largestRadius = Infinity, le
     // Once the list is full, only an excess of the leading part is still sought.
     if (found.length >= MOST_REGIONS && (lead === undefined || found.some(leads))) break;
     if (found.length >= MOST_REGIONS && partOf(peak.score) !== lead) continue;
-    if (found.some((other) => overlaps(disc, other))) continue;
+    if (found.some((other) => overlaps(disc, peak.source, other))) continue;
     // A wide window also feels the regions beside it, and an excess in one place is a lack in all others. So a later disc
     // must stand out by its own points too, and among those that no region holds.
     const deviance = Math.min(

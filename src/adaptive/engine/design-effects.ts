@@ -1,6 +1,8 @@
 // A design effect is a variance between units over that of independent events. Each feature has its own in each part. With
 // few units it is noisy, and where a part has no events it cannot be seen at all, so features of one scale inform each other.
+import { sumOf } from "../../stats/vectors.js";
 import type { Features } from "./features.js";
+import { effectiveCells } from "./parts.js";
 import type { Part } from "./parts.js";
 import type { Units } from "./units.js";
 import { leastEffect, unbiased, withStraddlers } from "./variances.js";
@@ -67,9 +69,16 @@ const OVERLAP = { 1: 2 * Math.PI, 2: Math.PI };
 
 /**
  * The scaled inverse χ² prior of the design effects of one scale, fitted to the mean and variance of their logs (Smyth 2004).
- * Its degrees of freedom are few if the effects vary more than their noise explains, or if there are few features.
+ * Its degrees of freedom are few if the effects vary more than their noise explains, or if there are few features, or few `places`
+ * for them to differ by.
  */
-function priorOf({ weights, df: kind }: Features, { ratios, df }: Ratios, start: number, end: number) {
+function priorOf(
+  { weights, df: kind }: Features,
+  { ratios, df }: Ratios,
+  places: number,
+  start: number,
+  end: number,
+) {
   const sums = { weight: 0, squaredWeight: 0, log: 0, squaredLog: 0, noise: 0, df: 0 };
   for (let f = start; f < end; f++) {
     const [weight, v] = [weights[f], 1 / df[f]];
@@ -84,7 +93,10 @@ function priorOf({ weights, df: kind }: Features, { ratios, df }: Ratios, start:
   }
   const mean = sums.log / sums.weight;
   const variance = Math.max(LEAST_VARIANCE, (sums.squaredLog - sums.noise) / sums.weight - mean * mean);
-  const independentFeatures = Math.max(1, (sums.weight * sums.weight) / sums.squaredWeight / OVERLAP[kind]);
+  const independentFeatures = Math.max(
+    1,
+    Math.min(places - 1, (sums.weight * sums.weight) / sums.squaredWeight / OVERLAP[kind]),
+  );
   return {
     ratio: Math.exp(mean - variance / 2),
     df: 1 / (variance / 2 + sums.weight / (independentFeatures * sums.df)),
@@ -111,13 +123,29 @@ function typicalEffects(
   });
 }
 
+/**
+ * A part whose units all lie in one small place shows no variation between them. Yet under the null its events vary as much as
+ * the other part's, and what they do not vary within units they must vary between them. This is the effect that follows, for
+ * each part, from lacking over half of the other's variation at one scale.
+ */
+function impliedEffects({ parts, units, events }: Variances, start: number, end: number): number[] {
+  const totals = events.ofFeature.map((variances) => sumOf(variances.subarray(start, end)));
+  return parts.map(({ sumOfSquares }, p) => {
+    const correlation = Math.max(0, 1 - (2 * totals[p]) / totals[1 - p]) || 0;
+    return correlation * (units.sumsOfSquares[p] / sumOfSquares);
+  });
+}
+
+/** Chosen on the colonies and the distant herds of calibration/, whose tails are too heavy with 1. */
+const BORROWED_UNITS = 2;
+
 /** Writes one feature's effects in each part, given that of its score. */
 function writeEffects(
   { seen, unseen }: DesignEffects,
   f: number,
   ratio: number,
   { splits, excesses }: Ratios,
-  typical: readonly number[],
+  { typical, implied }: Record<"typical" | "implied", readonly number[]>,
   { parts, units, events: { ofFeature, ofMean } }: Variances,
 ): void {
   const excess = (ratio - 1) * (ofMean[0][f] + ofMean[1][f]);
@@ -128,19 +156,20 @@ function writeEffects(
         : ratio;
   // Unseen events are as clustered as the part's usually are, or less so where the other part's are less so.
   for (let p = 0, other = 1; p < 2; p++, other--)
-    unseen[p][f] = Math.max(Math.min(1, ratio), typical[p] * Math.min(1, seen[other][f] / typical[other]));
-  if (units.shared) return;
-  // A part with few units may by chance have none like the other's here. If its units were like those, its variance would
-  // exceed that of independent events by `borrowed`. That holds for its unseen events, and counts as one unit among its own.
-  for (let p = 0, other = 1; p < 2; p++, other--) {
-    const borrowed = (excesses[other][f] * units.counts[other]) / units.counts[p];
-    if (!(borrowed > 0 && ofFeature[other][f] > 0)) continue;
     unseen[p][f] = Math.max(
-      unseen[p][f],
-      1 + Math.min(1, borrowed / ofFeature[other][f]) / parts[p].sumOfSquares,
+      Math.min(1, ratio),
+      implied[p],
+      typical[p] * Math.min(1, seen[other][f] / typical[other]),
     );
-    if (ofMean[p][f] > 0)
-      seen[p][f] += Math.max(0, 1 + borrowed / ofMean[p][f] - seen[p][f]) / (units.df[p] + 1);
+  if (units.shared) return;
+  // A part with few units may by chance have none like the other's here. If its units were like those, its effect would be
+  // `borrowed`. That holds for its unseen events, and counts as a few units among its own.
+  for (let p = 0, other = 1; p < 2; p++, other--) {
+    if (!(excesses[other][f] > 0 && ofFeature[other][f] > 0)) continue;
+    const share = ((excesses[other][f] / ofFeature[other][f]) * units.counts[other]) / units.counts[p];
+    const borrowed = 1 + Math.min(1, share) / parts[p].sumOfSquares;
+    unseen[p][f] = Math.max(unseen[p][f], borrowed);
+    seen[p][f] += (Math.max(0, borrowed - seen[p][f]) * BORROWED_UNITS) / (units.df[p] + BORROWED_UNITS);
   }
 }
 
@@ -158,19 +187,26 @@ export function designEffects(features: Features, variances: Variances): DesignE
     df: zeros(),
   }));
   const least = leastEffect(units);
+  // Pairing is credited with an effect under 1 only as far as it is a standard error under.
+  const floored = (ratio: number, df: number) =>
+    Math.max(least, ratio, Math.min(1, ratio * (1 + Math.sqrt(2 / df))));
+  const places = effectiveCells(variances.parts) / 2;
   // A part that lacks events here has a variance that its own do not show, so Welch's rule will not do.
   own.df.fill(Math.min(...units.df));
   features.scaleEnds.forEach((end, scale) => {
     const start = features.scaleEnds[scale - 1] ?? 0;
-    const prior = priorOf(features, found, start, end);
-    const typical = typicalEffects(features, variances, found, start, end);
+    const prior = priorOf(features, found, places, start, end);
+    const usual = {
+      typical: typicalEffects(features, variances, found, start, end),
+      implied: impliedEffects(variances, start, end),
+    };
     for (let f = start; f < end; f++) {
       const [ratio, df] = [found.ratios[f], found.df[f]];
       const posterior = (df * ratio + prior.df * prior.ratio) / (df + prior.df);
       // One burst is no noise, so no effect is lowered by more than a standard error (Efron and Morris 1972).
       const limited = Math.max(posterior, ratio / (1 + Math.sqrt(2 / df)));
-      writeEffects(own, f, Math.max(least, ratio), found, typical, variances);
-      writeEffects(moderated, f, Math.max(least, limited), found, typical, variances);
+      writeEffects(own, f, floored(ratio, df), found, usual, variances);
+      writeEffects(moderated, f, floored(limited, df + prior.df), found, usual, variances);
       moderated.df[f] = df + prior.df;
     }
   });

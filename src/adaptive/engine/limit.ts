@@ -21,7 +21,7 @@ function logSplits(a: number, b: number): number {
  * the least that their arrangements could give, which lets five units a side be a finding in a batch of twenty.
  */
 export function leastLogP(counts: readonly number[], shared?: number): number {
-  return -2 * (shared ? (shared - 1) * Math.LN2 : logSplits(counts[0], counts[1]));
+  return -2 * Math.min(shared ? (shared - 1) * Math.LN2 : Infinity, logSplits(counts[0], counts[1]));
 }
 
 export function limitOf(sizes: readonly PartSize[], dependence?: Dependence, units?: Units): Limit {

@@ -13,12 +13,12 @@ export const TERM_ROWS = 64;
 
 /**
  * With Σ the covariance of the scores: (tr Σ)² / tr Σ² and (tr Σ²)³ / (tr Σ³)². They are the degrees of freedom of the χ²
- * laws that match the sum's variance and its skew. Each trace is estimated from different rows alone (Chen and Qin 2010).
+ * laws that match the sum's variance and its skew. Each trace is estimated from the `products` of different rows alone
+ * (Chen and Qin 2010).
  */
-function degreesOfFreedom(terms: readonly Float64Array[]): { ofVariance: number; ofSkew: number } {
-  const products = terms.map((row, u) => terms.slice(0, u + 1).map((other) => dot(row, other)));
+function degreesOfFreedom(products: readonly Float64Array[]): { ofVariance: number; ofSkew: number } {
   const sums = { pairs: 0, ownPairs: 0, triples: 0, ownTriples: 0 };
-  for (let u = 0; u < terms.length; u++) {
+  for (let u = 0; u < products.length; u++) {
     for (let v = 0; v < u; v++) {
       sums.pairs += products[u][v] * products[u][v];
       sums.ownPairs += products[u][u] * products[v][v];
@@ -38,8 +38,14 @@ export function unitSpreadLogP(
   { moments }: Features,
   { units, events, between }: Variances,
 ): number | undefined {
-  const { ofVariance, ofSkew } = degreesOfFreedom(between.terms);
-  if (!(ofVariance < Infinity)) return undefined;
+  const terms = between.terms.filter((row) => row.some((term) => term !== 0));
+  const products = terms.map((row, u) => Float64Array.from({ length: u + 1 }, (_, v) => dot(row, terms[v])));
+  // The few large terms of a small part may hide how the many small ones vary, so the rows are also weighed alike.
+  const cosines = products.map((own, u) =>
+    own.map((product, v) => product / Math.sqrt(own[u] * products[v][v])),
+  );
+  const laws = [products, cosines].map(degreesOfFreedom);
+  if (!laws.every(({ ofVariance }) => ofVariance < Infinity)) return undefined;
   const scores = moments[0][0].map((mean, f) => mean - moments[1][0][f]);
   const [a, b] = between.ofMean.map(sumOf);
   const within = sumOf(events.ofMean[0]) + sumOf(events.ofMean[1]);
@@ -50,6 +56,11 @@ export function unitSpreadLogP(
     withStraddlers(sumOf(between.ofScore) + pooling, within, units),
     leastEffect(units) * within,
   );
-  const f = 1 + (dot(scores, scores) / mean - 1) * Math.sqrt(ofVariance / ofSkew);
-  return toLogP(fTail(Math.max(0, f), ofSkew, ofSkew * Math.min(...units.df)));
+  const excess = dot(scores, scores) / mean - 1;
+  const logPs = laws.map(({ ofVariance, ofSkew }) =>
+    toLogP(
+      fTail(Math.max(0, 1 + excess * Math.sqrt(ofVariance / ofSkew)), ofSkew, ofSkew * Math.min(...units.df)),
+    ),
+  );
+  return Math.max(...logPs);
 }

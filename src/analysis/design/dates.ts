@@ -1,6 +1,5 @@
 // Which span of a column of dates is independent: none is needed, or days, or longer spans where dependence lasts.
 import { unlessRefused } from "../../errors.js";
-import { PRESENT_FROM } from "../../independence/doubt.js";
 import { knoxCounts, togetherness } from "../../independence/knox.js";
 import type { KnoxCount } from "../../independence/knox.js";
 import { lasting } from "../../independence/lasting.js";
@@ -21,6 +20,8 @@ import { parseColumn } from "../load/columns.js";
 import type { Group, Outcome } from "./study-design.js";
 
 const CUTS = ["day", "week", "month", "year"] as const;
+/** Needless units cost little power, so days are taken on a score that independent points reach a few times in a hundred. */
+const TOGETHER_FROM = 2;
 /** Lasting dependence is sought in 8 × 8 equally filled cells, between at most this many shorter periods. */
 const CELLS_A_SIDE = 8;
 const MOST_PERIODS = 4096;
@@ -76,7 +77,7 @@ export class DateColumn {
 
   /** A function that gives the column of units that an outcome of some groups needs, if any. */
   spansAmong(groups: readonly Group[]): (outcome: Outcome) => Labels | undefined {
-    const together = togetherness(groups.map((group) => this.knoxOf(group))).z >= PRESENT_FROM;
+    const together = togetherness(groups.map((group) => this.knoxOf(group))).z >= TOGETHER_FROM;
     const { rows } = sampleRows(groups.map(({ rows: [own] }) => own.length));
     const samples = groups.map((group, g) => this.sample(group, rows[g]));
     const pooled = [0, 1].map((axis) =>
