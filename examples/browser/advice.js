@@ -15,6 +15,7 @@ const NAMES = {
   unit: "Independent units",
   dependenceRange: "Dependence range",
   paired: "Paired replicates",
+  independent: "The rows are independent",
   count: "Counts from",
   weight: "Weights from",
   bbox: "Keep only the box",

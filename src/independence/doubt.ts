@@ -60,10 +60,11 @@ function remedyFor({ kind, suspect, allowance }: Sign, { counted }: Finding): Me
   return say`To settle it, name what makes one event, animal or day (${option("units")}).`;
 }
 
-function doubtWarning(sign: Sign, pValue: number, finding: Finding): Warning {
+/** `tied` says whether ties are a sign too. */
+function doubtWarning(sign: Sign, tied: boolean, pValue: number, finding: Finding): Warning {
   const { kind, suspect, designEffect } = sign;
   const observation = suspect
-    ? `${OBSERVATIONS[kind]} ${suspect.name} lie close together`
+    ? `${OBSERVATIONS[kind]} ${suspect.name} lie close together${tied ? ", some at exactly the same place" : ""}`
     : OBSERVATIONS[kind];
   const size = Math.max(1, Math.round(finding.counts.reduce((sum, count) => sum + count) / designEffect));
   return {
@@ -87,7 +88,14 @@ export function weighDoubt(signs: readonly Sign[], finding: Finding): Independen
     const pValue = unlessRefused(() => finding.retest(sign)) ?? 1;
     retested.set(sign, pValue);
     if (pValue <= alpha) continue;
-    warnings.push(doubtWarning(sign, pValue, finding));
+    warnings.push(
+      doubtWarning(
+        sign,
+        present.some(({ kind }) => kind === "ties"),
+        pValue,
+        finding,
+      ),
+    );
     break;
   }
   return {

@@ -15,8 +15,6 @@ export interface KnoxCount {
   readonly df: number;
 }
 
-/** The levels, alone and summed, overlap so much that they count as about this many two-sided tests. */
-const LOOKS = 3;
 /** The finest cells are this many to a side. */
 const MOST_CELLS = 128;
 
@@ -90,9 +88,13 @@ function logPOf({ excess, mean, variance, df }: KnoxCount): number {
 
 /**
  * From the counts of each group: the strongest sign in any one group or in all, as a normal score that allows for their
- * number, and the most pairs by which any count for all groups exceeds its mean.
+ * number, and the most pairs by which any count for all groups exceeds its mean. The levels overlap, and
+ * count as so many `looks`.
  */
-export function togetherness(groups: readonly (readonly KnoxCount[])[]): { z: number; excess: number } {
+export function togetherness(
+  groups: readonly (readonly KnoxCount[])[],
+  looks: number,
+): { z: number; excess: number } {
   const levels = groups.reduce((most, { length }) => Math.max(most, length), 0);
   const totals = Array.from({ length: levels }, (_, level): KnoxCount => {
     const sum = (name: keyof KnoxCount) =>
@@ -102,6 +104,6 @@ export function togetherness(groups: readonly (readonly KnoxCount[])[]): { z: nu
   const least = (counts: readonly KnoxCount[]) =>
     counts.reduce((best, count) => Math.min(best, logPOf(count)), 0);
   const logP =
-    Math.min(least(totals), least(groups.flat()) + Math.log(Math.max(1, groups.length))) + Math.log(LOOKS);
+    Math.min(least(totals), least(groups.flat()) + Math.log(Math.max(1, groups.length))) + Math.log(looks);
   return { z: logP < 0 ? normalScore(logP) : 0, excess: Math.max(0, ...totals.map(({ excess }) => excess)) };
 }

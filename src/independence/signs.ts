@@ -65,6 +65,8 @@ const PLACES_A_STRATUM = 32;
 const RUNS = 20;
 const SHORT_RUN = 6;
 const LEAST_LONG_RUN = 4 * SHORT_RUN;
+/** Few units fail a second test easily, so points count as together only on a score that chance gives once in a hundred times. */
+const LOOKS = 18;
 /** A test takes fewer and longer runs as units, so that few bursts straddle two. */
 const TEST_RUNS = 8;
 
@@ -262,7 +264,7 @@ class SignSearch {
         );
       }),
     );
-    const { z, excess } = togetherness(counts);
+    const { z, excess } = togetherness(counts, LOOKS);
     return { z, designEffect: this.designEffect(excess) };
   }
 

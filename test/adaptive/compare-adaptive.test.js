@@ -29,9 +29,11 @@ test("a hot spot is the first region, and its figures are those of the points in
   expectClose(area, sum(outline.slice(1).map(([x, y], i) => outline[i][0] * y - x * outline[i][1])) / 2, {
     relative: 1e-9,
   });
-  // Katz's interval, which the score interval approaches.
-  const margin = Math.exp(1.96 * Math.sqrt(1 / counts[0] - 1 / 800 + 1 / counts[1] - 1 / 1500));
-  expectClose(ratioInterval, [ratio / margin, ratio * margin], { relative: 0.02 });
+  // Katz's interval, which the score interval approaches. Towards 1 it reaches as far as the best of some thousands of
+  // places must stand out: between the normal's points for 0.05 / 100 and 0.05 / 100,000.
+  const error = Math.sqrt(1 / counts[0] - 1 / 800 + 1 / counts[1] - 1 / 1500);
+  expectClose(ratioInterval[1], ratio * Math.exp(1.96 * error), { relative: 0.02 });
+  expectClose(Math.log(ratio / ratioInterval[0]) / error, (3.48 + 5.03) / 2, { absolute: (5.03 - 3.48) / 2 });
   expect([ratio > 4, pValue < 1e-10]).toEqual([true, true]);
 });
 

@@ -19,14 +19,17 @@ test.each([1, 2, 3])("no seed takes five pairs below 2/32 (seed %i)", (seed) => 
 
 test("4 against 5 replicates have 126 arrangements, of which the data's is the most extreme", () => {
   const [a, b] = apart(5);
-  expect(compareAdaptive(a.slice(1), b)).toMatchObject({ pValue: 1 / 126, resampled: { exact: true } });
+  expect(compareAdaptive(a.slice(1), b, { resample: {} })).toMatchObject({
+    pValue: 1 / 126,
+    resampled: { exact: true },
+  });
 });
 
 test.each([
-  [3, false, "paper"],
-  [4, false, "adaptive"],
-  [5, true, "paper"],
-  [6, true, "adaptive"],
+  [2, false, "paper"],
+  [3, false, "adaptive"],
+  [3, true, "paper"],
+  [5, true, "adaptive"],
 ])("%i replicates (paired: %s) get the %s test, and a finding", async (count, paired, kind) => {
   const analysis = await analyze(rowsOf(apart(count)), { by: "g", replicate: "s", paired });
   expect(analysis).toMatchObject({ test: kind, verdict: "differ" });

@@ -21,7 +21,7 @@ import type { Group, Outcome } from "./study-design.js";
 
 const CUTS = ["day", "week", "month", "year"] as const;
 /** Needless units cost little power, so days are taken on a score that independent points reach a few times in a hundred. */
-const TOGETHER_FROM = 2;
+const TOGETHER = { z: 2, looks: 3 };
 /** Lasting dependence is sought in 8 × 8 equally filled cells, between at most this many shorter periods. */
 const CELLS_A_SIDE = 8;
 const MOST_PERIODS = 4096;
@@ -77,7 +77,11 @@ export class DateColumn {
 
   /** A function that gives the column of units that an outcome of some groups needs, if any. */
   spansAmong(groups: readonly Group[]): (outcome: Outcome) => Labels | undefined {
-    const together = togetherness(groups.map((group) => this.knoxOf(group))).z >= TOGETHER_FROM;
+    const together =
+      togetherness(
+        groups.map((group) => this.knoxOf(group)),
+        TOGETHER.looks,
+      ).z >= TOGETHER.z;
     const { rows } = sampleRows(groups.map(({ rows: [own] }) => own.length));
     const samples = groups.map((group, g) => this.sample(group, rows[g]));
     const pooled = [0, 1].map((axis) =>
