@@ -22,7 +22,7 @@ export function adaptive() {
   const [map, frequencies] = [featureMap({ window }), baselineMap()];
   const [a, b, million, another] = [400, 400, 1e6, 1e6].map((count, seed) => uniform(count, seed));
   const baseline = ["the baseline's `compare`", () => baselineCompare(frequencies, a, b)];
-  row("`compareAdaptive`, 400 against 400", () => compareAdaptive(a, b), ...baseline, 10);
+  row("`compareAdaptive`, 400 against 400", () => compareAdaptive(a, b), ...baseline, 2);
   row(
     "`compareAdaptive`, a million a side",
     () => compareAdaptive(million, another),
@@ -31,7 +31,12 @@ export function adaptive() {
     8,
   );
   const units = [a, b].map(({ x }, side) => x.map((_, i) => 2 * (i % 30) + side));
-  row("`compareAdaptive`, 400 against 400 in 60 units", () => compareAdaptive(a, b, { units }), ...baseline);
+  row(
+    "`compareAdaptive`, 400 against 400 in 60 units",
+    () => compareAdaptive(a, b, { units }),
+    ...baseline,
+    8,
+  );
   row("`compare`, the same", () => compare(a, b, { window, units }), ...baseline);
 
   const weights = another.x;

@@ -7,9 +7,9 @@ import { outcomeIn } from "./outcome.js";
 const CUTS = ["hour", "day", "weekday", "week", "month", "year"];
 /** Each says what is independent, so choosing one clears the others. */
 const RIVALS = {
-  unit: ["dependenceRange", "replicate", "paired"],
-  dependenceRange: ["unit", "replicate", "paired"],
-  replicate: ["unit", "dependenceRange"],
+  unit: ["dependenceRange", "replicate", "paired", "independent"],
+  dependenceRange: ["unit", "replicate", "paired", "independent"],
+  replicate: ["unit", "dependenceRange", "independent"],
 };
 
 const including = (values, value) =>
@@ -91,7 +91,7 @@ export function startDataView(panel) {
     );
     fill(controls.replicate, labels, settings.replicate, "None: one pattern a group");
     fill(controls.each, labels, settings.each, "None: one comparison");
-    fill(controls.unit, including(labels, settings.unit), settings.unit, "Each row");
+    fill(controls.unit, including(labels, settings.unit), settings.unit, "Automatic");
     const plain = columns.filter(({ dates }) => !dates).map(({ name }) => name);
     for (const name of ["count", "weight"])
       fill(controls[name], including(plain, settings[name]), settings[name], "None");

@@ -61,7 +61,7 @@ export function testComparison(comparison: Comparison, draws?: Draws): TestedCom
   const resampled = resample(
     sides,
     units,
-    (drawn) => scoreTest(kernel, drawn, layout).logPValue,
+    (drawn) => scoreTest(kernel, drawn, { ...layout, counted: undefined }).logPValue,
     test.logPValue,
     draws,
   );

@@ -69,6 +69,19 @@ interface Exports {
 const FULL = CELLS_A_ROW * CELLS_A_ROW;
 const [CELLS, VALUES, BASIS, USED, LINES, SUMS] = [0, FULL, 2 * FULL, 3 * FULL, 4 * FULL, 5 * FULL];
 
+const views = new WeakMap<WebAssembly.Memory, { wasm: Exports; room: Float64Array; cells: Int32Array }>();
+
+/** A test takes hundreds of small sums, which would each cost as much again to make these. */
+function viewsOf(memory: WebAssembly.Memory) {
+  const known = views.get(memory);
+  if (known) return known;
+  const wasm = extrasOn<Exports>(memory);
+  const room = new Float64Array(memory.buffer, wasm.MATRICES.value, MATRICES_LENGTH);
+  const made = { wasm, room, cells: new Int32Array(memory.buffer, room.byteOffset + 8 * CELLS, FULL) };
+  views.set(memory, made);
+  return made;
+}
+
 /**
  * Entry (j, k) is the sum over cells of value × uⱼ(row) × uₖ(column), for the functions u of a basis.
  * The next call of the kernel overwrites it.
@@ -76,10 +89,9 @@ const [CELLS, VALUES, BASIS, USED, LINES, SUMS] = [0, FULL, 2 * FULL, 3 * FULL, 
 export function separableSums({ memory }: Kernel, grid: SparseGrid, basis: Basis, shape: SumShape): Matrix {
   const { level, rows, columns } = shape;
   if (!memory) return { rows, columns, values: sumsInJs(grid, basis, shape) };
-  const wasm = extrasOn<Exports>(memory);
-  const room = new Float64Array(memory.buffer, wasm.MATRICES.value, MATRICES_LENGTH);
+  const { wasm, room, cells } = viewsOf(memory);
   const at = (start: number) => room.byteOffset + 8 * start;
-  new Int32Array(room.buffer, at(CELLS), FULL).set(grid.cells);
+  cells.set(grid.cells);
   room.set(grid.values, VALUES);
   room.set(basis.values, BASIS);
   // prettier-ignore

@@ -46,7 +46,7 @@ export function discSums(scored: ScoredGrid): (disc: Disc) => Content {
     columns,
     values: masses.all.values.map((mass, cell) => mass * ((cell % columns) + 0.5)),
   };
-  const [inA, inBoth, moment] = [masses.own, masses.all, byColumn].map(rectangleSums);
+  const [inA, inBoth, moment] = [masses.own, masses.all, byColumn].map((matrix) => rectangleSums(matrix));
   return ({ x, y, radius }) => {
     let own = 0;
     let all = 0;

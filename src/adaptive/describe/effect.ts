@@ -2,7 +2,7 @@
 // That is the total variation distance, ½ Σ |a − b| over the shares of some areas. Finer areas show more of a difference
 // but also more noise, so their number follows the sample sizes.
 import type { Matrix } from "../../kernel/matrix.js";
-import { HEAP } from "../../kernel/scratch.js";
+import type { Allocator } from "../../kernel/scratch.js";
 import { CellTotals, toMatrix } from "../engine/cell-totals.js";
 import { cellAt, columnOf, rowOf } from "../engine/grid.js";
 import type { Grid } from "../engine/grid.js";
@@ -67,11 +67,15 @@ function finestGrid(grids: readonly Grid[], x: number, y: number): number {
 }
 
 /** For each grid, each side's shares by double cell. A point counts on its finest grid alone. */
-function sharesByGrid(sides: readonly Side[], scored: readonly ScoredGrid[]): Matrix[][] {
+function sharesByGrid(
+  sides: readonly Side[],
+  scored: readonly ScoredGrid[],
+  allocator: Allocator,
+): Matrix[][] {
   if (scored.length === 1)
-    return [scored[0].parts.map(({ masses }) => toMatrix(masses, scored[0].grid, LEVEL))];
+    return [scored[0].parts.map(({ masses }) => toMatrix(masses, scored[0].grid, LEVEL, allocator))];
   const grids = scored.map(({ grid }) => grid);
-  const totals = grids.map((grid) => sides.map(() => new CellTotals(grid, HEAP)));
+  const totals = grids.map((grid) => sides.map(() => new CellTotals(grid, allocator)));
   sides.forEach((side, s) => {
     for (let i = 0; i < side.x.length; i++) {
       const g = finestGrid(grids, side.x[i], side.y[i]);
@@ -90,9 +94,16 @@ interface Area {
 }
 
 /** A grid gets its share of the 2^`cuts` areas. `first` is the first side's share of the effective sample. */
-function areasOf([a, b]: readonly Matrix[], grid: number, cuts: number, first: number): Area[] {
-  const [inA, inB] = [a, b].map(rectangleSums);
-  const inBoth = (...rectangle: Rectangle) => first * inA(...rectangle) + (1 - first) * inB(...rectangle);
+function areasOf(
+  [a, b]: readonly Matrix[],
+  grid: number,
+  cuts: number,
+  first: number,
+  allocator: Allocator,
+): Area[] {
+  const [inA, inB] = [a, b].map((shares) => rectangleSums(shares, allocator));
+  const inBoth = (left: number, bottom: number, right: number, top: number) =>
+    first * inA(left, bottom, right, top) + (1 - first) * inB(left, bottom, right, top);
   const own = Math.max(0, Math.round(cuts + Math.log2(inBoth(0, 0, a.columns, a.rows))));
   return cutEvenly(inBoth, [0, 0, a.columns, a.rows], own).map((rectangle) => ({
     grid,
@@ -124,11 +135,14 @@ export function effectSize(
   sides: readonly Side[],
   units: SideUnits | undefined,
   scored: readonly ScoredGrid[],
+  allocator: Allocator,
 ): Effect {
   const perPoint = 1 / sides[0].size + 1 / sides[1].size;
   const first = sides[0].size / (sides[0].size + sides[1].size);
   const cuts = Math.max(2, Math.min(MOST_CUTS, Math.floor(Math.log2(1 / perPoint / LEAST_SIZE))));
-  const areas = sharesByGrid(sides, scored).flatMap((own, grid) => areasOf(own, grid, cuts, first));
+  const areas = sharesByGrid(sides, scored, allocator).flatMap((own, grid) =>
+    areasOf(own, grid, cuts, first, allocator),
+  );
   const rest = sides.map((_, s) =>
     Math.max(
       0,

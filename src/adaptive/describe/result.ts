@@ -64,7 +64,7 @@ export function describeComparison(tested: TestedComparison, description: Descri
     regions: discs.map((disc) =>
       describeRegion(sides, units, { ...disc, logPValue: Math.max(least, disc.logPValue) }),
     ),
-    effect: effectSize(sides, units, test.grids),
+    effect: kernel.scratch.lend((allocator) => effectSize(sides, units, test.grids, allocator)),
     counts: sides.map(({ readers, events }) => (tested.replicated ? readers.length : events)),
     pointCounts: sides.map(({ events }) => events),
     alpha,

@@ -1,18 +1,19 @@
 // Sums over parts of the map, and how much more they vary between units than independent points would make them.
 import { sortByCode } from "../../inference/units/codes.js";
 import type { Matrix } from "../../kernel/matrix.js";
+import { HEAP } from "../../kernel/scratch.js";
+import type { Allocator } from "../../kernel/scratch.js";
 import { studentTail } from "../../stats/student.js";
 import { shareAt } from "../sides.js";
 import type { Side, SideUnits } from "../sides.js";
 
 /** The sum of any rectangle of a grid's cells, from a table of running sums. The far edges are excluded. */
-export function rectangleSums({
-  rows,
-  columns,
-  values,
-}: Matrix): (left: number, bottom: number, right: number, top: number) => number {
+export function rectangleSums(
+  { rows, columns, values }: Matrix,
+  allocator: Allocator = HEAP,
+): (left: number, bottom: number, right: number, top: number) => number {
   const width = columns + 1;
-  const running = new Float64Array((rows + 1) * width);
+  const running = allocator.numbers((rows + 1) * width).fill(0);
   for (let row = 0; row < rows; row++) {
     let sum = 0;
     for (let column = 0; column < columns; column++) {

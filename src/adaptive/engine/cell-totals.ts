@@ -1,5 +1,5 @@
-import { zeros } from "../../kernel/matrix.js";
 import type { Matrix } from "../../kernel/matrix.js";
+import { HEAP } from "../../kernel/scratch.js";
 import type { Allocator } from "../../kernel/scratch.js";
 import { CELLS_A_ROW } from "../../kernel/separable.js";
 import type { SparseGrid } from "../../kernel/separable.js";
@@ -23,6 +23,10 @@ export class CellTotals {
     this.totals[cell] += value;
   }
 
+  addAll({ cells, values }: SparseGrid, factor: number): void {
+    for (let i = 0; i < cells.length; i++) this.add(cells[i], factor * values[i]);
+  }
+
   valuesAt(cells: Int32Array): Float64Array {
     const values = new Float64Array(cells.length);
     for (let i = 0; i < cells.length; i++) values[i] = this.totals[cells[i]];
@@ -40,8 +44,14 @@ export class CellTotals {
 }
 
 /** The same totals with every cell listed, and the cells joined in twos `level` times. */
-export function toMatrix({ cells, values }: SparseGrid, { rows, columns }: Grid, level = 0): Matrix {
-  const matrix = zeros(rows >> level, columns >> level);
+export function toMatrix(
+  { cells, values }: SparseGrid,
+  grid: Grid,
+  level = 0,
+  allocator: Allocator = HEAP,
+): Matrix {
+  const [rows, columns] = [grid.rows >> level, grid.columns >> level];
+  const matrix = { rows, columns, values: allocator.numbers(rows * columns).fill(0) };
   for (let i = 0; i < cells.length; i++)
     matrix.values[(rowOf(cells[i]) >> level) * matrix.columns + (columnOf(cells[i]) >> level)] += values[i];
   return matrix;

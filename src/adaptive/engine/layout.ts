@@ -22,6 +22,8 @@ export interface Layout {
   readonly grids: readonly Grid[];
   /** Each grid's part in the test. They sum to 1. */
   readonly weights: readonly number[];
+  /** The events in each cell of the grid over all points, for each block, to spare counting them again. */
+  readonly counted?: { readonly grid: Grid; readonly blocks: readonly SparseGrid[] };
   /** Of all points, or of the window. */
   readonly box: readonly number[];
   /** How many clusters got a grid, and how many more could have. */
@@ -41,6 +43,8 @@ const MOST_CLUSTERS = 16;
 interface Survey {
   readonly blocks: readonly Places[];
   readonly grid: Grid;
+  /** Of each block, and of all. */
+  readonly blockCounts: readonly SparseGrid[];
   readonly counts: SparseGrid;
   readonly events: number;
 }
@@ -54,12 +58,16 @@ function addCounts(totals: CellTotals, grid: Grid, { x, y, counts }: Places): vo
 
 function survey(scratch: Scratch, blocks: readonly Places[], extent: Extent = extentOf(blocks)): Survey {
   const grid = gridOver(extent);
-  const counts = scratch.lend((allocator) => {
+  return scratch.lend((allocator) => {
     const totals = new CellTotals(grid, allocator);
-    for (const block of blocks) addCounts(totals, grid, block);
-    return totals.take();
+    const blockCounts = blocks.map((block) => {
+      addCounts(totals, grid, block);
+      return totals.take();
+    });
+    for (const own of blockCounts) totals.addAll(own, 1);
+    const counts = totals.take();
+    return { blocks, grid, blockCounts, counts, events: sumOf(counts.values) };
   });
-  return { blocks, grid, counts, events: sumOf(counts.values) };
 }
 
 /** Numbers the groups of touching tiles that hold more than their even share, each with the tiles around it. Others get −1. */
@@ -163,6 +171,7 @@ export function layGrids({ scratch }: Kernel, blocks: readonly Places[], window?
   return {
     grids: laid.map(({ grid }) => grid),
     weights: laid.map(({ weight }) => weight / total),
+    counted: { grid: whole.grid, blocks: whole.blockCounts },
     box: whole.grid.box,
     seen: surveys.length - 1,
     unseen,

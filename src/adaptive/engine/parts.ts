@@ -62,17 +62,25 @@ function addRows(
   }
 }
 
+/** `counted` has each block's events by cell, if they are known. */
 export function partsOn(
   grid: Grid,
   { blocks }: Residuals,
   sizes: readonly PartSize[],
   allocator: Allocator,
+  counted?: readonly SparseGrid[],
 ): Part[] {
   const totals = sizes.map(({ even }) => ({
     masses: new CellTotals(grid, allocator),
     squares: even ? undefined : new CellTotals(grid, allocator),
   }));
-  for (const block of blocks) addRows(totals, grid, block);
+  blocks.forEach((block, b) => {
+    const { residuals } = block;
+    if (!counted || typeof residuals !== "number") return addRows(totals, grid, block);
+    const { masses, squares } = totals[partOf(residuals)];
+    masses.addAll(counted[b], Math.abs(residuals));
+    squares?.addAll(counted[b], residuals * residuals);
+  });
   return sizes.map((size, p) => {
     const masses = totals[p].masses.take();
     const squares = {

@@ -93,7 +93,9 @@ function scoreGrid(
   const waves = { df: features.df, weights: features.weights, scores: scoresOf(features, false) };
   // Events that are all in one cell have no neighbours to tell apart.
   if (waves.scores.every(Number.isNaN)) return { grid, weight, parts, waves, scales: [] };
-  if (!units) for (const level of SPREAD_LEVELS) addSpread(spreadLogP(kernel, grid, parts, level));
+  if (!units)
+    for (const level of SPREAD_LEVELS)
+      addSpread(kernel.scratch.lend((allocator) => spreadLogP(kernel, grid, parts, level, allocator)));
   const scales = windowsOn(kernel, grid, parts, pooled).map((windows, scale) => ({
     ...windows,
     scores: scoresOf(windows, UNIT_SPREAD_SCALES.includes(scale)),
@@ -133,7 +135,8 @@ export function scoreTest(kernel: Kernel, residuals: Residuals, layout: Layout):
   const units = dependence && groupUnits(residuals, dependence, layout.grids);
   const spreads: Spread[] = [];
   const grids = layout.grids.map((grid, g) => {
-    const parts = kernel.scratch.lend((allocator) => partsOn(grid, residuals, sizes, allocator));
+    const counted = layout.counted?.grid === grid ? layout.counted.blocks : undefined;
+    const parts = kernel.scratch.lend((allocator) => partsOn(grid, residuals, sizes, allocator, counted));
     return scoreGrid(kernel, residuals, units, { grid, weight: layout.weights[g], parts }, spreads);
   });
   const limit = limitOf(sizes, dependence, units);

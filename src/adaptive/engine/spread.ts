@@ -4,6 +4,7 @@
 //   κ₂ = 2 Σ vᵢ vⱼ Hᵢⱼ²,   κ₃ = 8 Σ vᵢ vⱼ vₖ Hᵢⱼ Hⱼₖ Hₖᵢ + 4 Σ tᵢ tⱼ Hᵢⱼ³,
 // and its tail is that of the χ² with the same three cumulants.
 import type { Kernel } from "../../kernel/kernel.js";
+import type { Allocator } from "../../kernel/scratch.js";
 import { CELLS_A_ROW, PANEL, separableSums } from "../../kernel/separable.js";
 import type { Basis, SparseGrid } from "../../kernel/separable.js";
 import { fTail } from "../../stats/beta.js";
@@ -36,37 +37,35 @@ function kernelBasis(power: number): Basis {
 }
 
 /** The joined cells that either part has events in, with each part's masses and their squares there. */
-function joinCells({ scratch }: Kernel, grid: Grid, parts: readonly Part[], level: number) {
+function joinCells(grid: Grid, parts: readonly Part[], level: number, allocator: Allocator) {
   const columns = grid.columns >> level;
-  return scratch.lend((allocator) => {
-    const positions = allocator.numbers((grid.rows >> level) * columns).fill(-1);
-    const cells: number[] = [];
-    const ownPositions = parts.map(({ masses }) => {
-      const own = new Int32Array(masses.cells.length);
-      for (let i = 0; i < own.length; i++) {
-        const row = rowOf(masses.cells[i]) >> level;
-        const column = columnOf(masses.cells[i]) >> level;
-        const at = row * columns + column;
-        if (positions[at] < 0) positions[at] = cells.push(row * CELLS_A_ROW + column) - 1;
-        own[i] = positions[at];
-      }
-      return own;
-    });
-    function joined({ values }: SparseGrid, p: number): Float64Array {
-      const sums = new Float64Array(cells.length);
-      for (let i = 0; i < values.length; i++) sums[ownPositions[p][i]] += values[i];
-      return sums;
+  const positions = allocator.numbers((grid.rows >> level) * columns).fill(-1);
+  const cells: number[] = [];
+  const ownPositions = parts.map(({ masses }) => {
+    const own = new Int32Array(masses.cells.length);
+    for (let i = 0; i < own.length; i++) {
+      const row = rowOf(masses.cells[i]) >> level;
+      const column = columnOf(masses.cells[i]) >> level;
+      const at = row * columns + column;
+      if (positions[at] < 0) positions[at] = cells.push(row * CELLS_A_ROW + column) - 1;
+      own[i] = positions[at];
     }
-    return {
-      cells: new Int32Array(cells),
-      masses: parts.map(({ masses }, p) => joined(masses, p)),
-      squares: parts.map(({ squares }, p) => joined(squares, p)),
-    };
+    return own;
   });
+  function joined({ values }: SparseGrid, p: number): Float64Array {
+    const sums = allocator.numbers(cells.length).fill(0);
+    for (let i = 0; i < values.length; i++) sums[ownPositions[p][i]] += values[i];
+    return sums;
+  }
+  return {
+    cells: new Int32Array(cells),
+    masses: parts.map(({ masses }, p) => joined(masses, p)),
+    squares: parts.map(({ squares }, p) => joined(squares, p)),
+  };
 }
 
 /** Sums under H of a number for each of some joined `cells`. */
-function neighbourhoods(kernel: Kernel, grid: Grid, level: number, cells: Int32Array) {
+function neighbourhoods(kernel: Kernel, grid: Grid, level: number, cells: Int32Array, allocator: Allocator) {
   const columns = PANEL * Math.ceil(((grid.columns >> level) + BAND) / PANEL);
   const shape = { level: 0, rows: (grid.rows >> level) + BAND, columns };
   const smooth = (values: Float64Array, power: number) =>
@@ -75,7 +74,7 @@ function neighbourhoods(kernel: Kernel, grid: Grid, level: number, cells: Int32A
     /** Σⱼ valueⱼ Hᵢⱼ, with H to a power, for each cell i. */
     near(values: Float64Array, power: number): Float64Array {
       const all = smooth(values, power);
-      const sums = new Float64Array(cells.length);
+      const sums = allocator.numbers(cells.length);
       for (let i = 0; i < cells.length; i++)
         sums[i] = all[(rowOf(cells[i]) + REACH) * columns + columnOf(cells[i]) + REACH];
       return sums;
@@ -100,12 +99,13 @@ export function spreadLogP(
   grid: Grid,
   parts: readonly Part[],
   level: number,
+  allocator: Allocator,
 ): number | undefined {
-  const { cells, masses, squares } = joinCells(kernel, grid, parts, level);
-  const { near, triangles } = neighbourhoods(kernel, grid, level, cells);
+  const { cells, masses, squares } = joinCells(grid, parts, level, allocator);
+  const { near, triangles } = neighbourhoods(kernel, grid, level, cells, allocator);
   // The mass of a typical event of each part near each cell, with one more event of the heaviest mass, as in scores.ts.
   const [typicalA, typicalB] = parts.map(({ even, heaviest }, p) => {
-    if (even) return new Float64Array(cells.length).fill(heaviest);
+    if (even) return allocator.numbers(cells.length).fill(heaviest);
     const nearMasses = near(masses[p], 1);
     return near(squares[p], 1).map(
       (square, i) => (square + heaviest * heaviest) / (nearMasses[i] + heaviest),
@@ -113,7 +113,9 @@ export function spreadLogP(
   });
 
   // Where typical masses are a and b, an event of pooled mass m has v = m (a + b) and t = v (a − b).
-  const [residual, pooled, v, t, squaredV] = [0, 0, 0, 0, 0].map(() => new Float64Array(cells.length));
+  const [residual, pooled, v, t, squaredV] = [0, 0, 0, 0, 0].map(() =>
+    allocator.numbers(cells.length).fill(0),
+  );
   // Each event's terms with itself, which the sums over cells hold and Q does not.
   const self = { rr: 0, mm: 0, mv: 0, vv: 0, vvv: 0, tt: 0 };
   for (let cell = 0; cell < v.length; cell++) {

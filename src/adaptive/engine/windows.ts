@@ -2,7 +2,7 @@
 import type { Kernel } from "../../kernel/kernel.js";
 import type { Allocator } from "../../kernel/scratch.js";
 import { PANEL, separableSums } from "../../kernel/separable.js";
-import type { Basis, SparseGrid } from "../../kernel/separable.js";
+import type { Basis, SparseGrid, SumShape } from "../../kernel/separable.js";
 import { pickValues } from "../../points/pick.js";
 import { scaled, sumOf } from "../../stats/vectors.js";
 import type { Features } from "./features.js";
@@ -36,7 +36,7 @@ const BAND = 8;
 const MARGIN = 3;
 
 /** The bandwidth of a scale, in cells. */
-export const windowSigma = (scale: number) => 2 ** (scale + 1);
+export const windowSigma = (scale: number) => 2 << scale;
 
 const bases: Basis[] = [];
 
@@ -54,6 +54,50 @@ function windowBasis(power: number): Basis {
   });
 }
 
+/** The windows' centres, and the shape of the kernel's sums, which has a margin around them. */
+interface Lattice {
+  readonly rows: number;
+  readonly columns: number;
+  readonly shape: SumShape;
+}
+
+/** The windows with enough events under them, given each part's `means` under all. A window weighs as those events. */
+function chooseWindows(
+  { rows, columns, shape }: Lattice,
+  parts: readonly Part[],
+  [meansA, meansB]: readonly Float64Array[],
+) {
+  const [sizeA, sizeB] = parts.map(({ sumOfSquares }) => 1 / sumOfSquares);
+  const smallerShare = Math.min(sizeA, sizeB) / (sizeA + sizeB);
+  const leastEvents =
+    shape.level < BROAD_FROM ? LEAST_DEVIANCE / (-2 * Math.log(smallerShare)) : LEAST_EVENTS;
+  const found: number[] = [];
+  let allEvents = 0;
+  for (let row = MARGIN; row < rows + MARGIN; row++) {
+    for (let address = row * shape.columns + MARGIN, end = address + columns; address < end; address++) {
+      const events = sizeA * meansA[address] + sizeB * meansB[address];
+      allEvents += events;
+      if (events >= leastEvents) found.push(address);
+    }
+  }
+  const [addresses, places, events] = [
+    new Int32Array(found),
+    new Int32Array(found.length),
+    new Float64Array(found.length),
+  ];
+  for (let i = 0; i < addresses.length; i++) {
+    const address = addresses[i];
+    places[i] = (Math.floor(address / shape.columns) - MARGIN) * columns + (address % shape.columns) - MARGIN;
+    events[i] = sizeA * meansA[address] + sizeB * meansB[address];
+  }
+  // A few crowded windows do not get all of their scale's weight.
+  return {
+    addresses,
+    places,
+    weights: scaled(events, SCALE_WEIGHTS[shape.level] / Math.max(sumOf(events), allEvents / 4)),
+  };
+}
+
 function windowsAt(
   kernel: Kernel,
   grid: Grid,
@@ -67,51 +111,33 @@ function windowsAt(
   const shape = { level, rows: rows + BAND - 2, columns: PANEL * Math.ceil((columns + BAND - 2) / PANEL) };
   const allSums = (own: SparseGrid, power: number) =>
     separableSums(kernel, own, windowBasis(power), shape).values;
-
-  const sizes = parts.map(({ sumOfSquares }) => 1 / sumOfSquares);
-  const smallerShare = Math.min(...sizes) / (sizes[0] + sizes[1]);
-  const leastEvents = level < BROAD_FROM ? LEAST_DEVIANCE / (-2 * Math.log(smallerShare)) : LEAST_EVENTS;
   const means = parts.map(({ masses }) => {
     const own = allocator.numbers(shape.rows * shape.columns);
     own.set(allSums(masses, 1));
     return own;
   });
-  const [places, addresses, events]: number[][] = [[], [], []];
-  let allEvents = 0;
-  for (let row = 0; row < rows; row++) {
-    for (let column = 0; column < columns; column++) {
-      const address = (row + MARGIN) * shape.columns + column + MARGIN;
-      const under = sizes[0] * means[0][address] + sizes[1] * means[1][address];
-      allEvents += under;
-      if (under < leastEvents) continue;
-      places.push(row * columns + column);
-      addresses.push(address);
-      events.push(under);
-    }
-  }
-
-  const kept = new Int32Array(addresses);
+  const { addresses, places, weights } = chooseWindows({ rows, columns, shape }, parts, means);
   const sumsOf = (own: SparseGrid, power: number) =>
-    kept.length > 0 ? pickValues(allSums(own, power), kept) : new Float64Array();
+    addresses.length > 0 ? pickValues(allSums(own, power), addresses) : new Float64Array();
   const higherSums = (own: SparseGrid) => [2, 3, 4].map((power) => sumsOf(own, power));
   const shared = pooled && higherSums(pooled);
-  // Weights follow the events, which a hot spot adds to. A few crowded windows do not get all of their scale's weight.
-  const weights = new Float64Array(events);
-  const factor = SCALE_WEIGHTS[level] / Math.max(sumOf(weights), allEvents / 4);
   return {
     df: 1,
-    weights: scaled(weights, factor),
+    weights,
     scaleEnds: [places.length],
-    moments: parts.map(({ masses }, p) => [pickValues(means[p], kept), ...(shared ?? higherSums(masses))]),
+    moments: parts.map(({ masses }, p) => [
+      pickValues(means[p], addresses),
+      ...(shared ?? higherSums(masses)),
+    ]),
     writeSums(own, sums) {
       const all = allSums(own, 1);
-      for (let i = 0; i < kept.length; i++) sums[i] = all[kept[i]];
+      for (let i = 0; i < addresses.length; i++) sums[i] = all[addresses[i]];
     },
     twoMoments: (own) => [sumsOf(own, 1), sumsOf(own, 2)],
     sigma,
     rows,
     columns,
-    places: new Int32Array(places),
+    places,
   };
 }
 
