@@ -37,7 +37,7 @@ export interface Comparison<Result = AdaptiveResult | PaperResult> {
   result: Result;
   /** The span of a column of dates that was taken as the unit unasked, such as "Date:day". */
   unit?: string;
-  /** For a finding that takes the points for independent: it would stand if they came in bunches of up to this many. */
+  /** For an undoubted finding that takes the points for independent: it would stand if they came in bunches of up to this many. */
   largestBunch?: number;
   /** Groups that made this one differ from the rest. They have been left out of the rest, and it then does not. */
   explainedBy?: string[];

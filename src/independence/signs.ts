@@ -280,16 +280,23 @@ export interface Clues {
   readonly suspects: readonly Suspect[];
   /** Whether they have dates. Events that depend on each other then share one, which is a surer sign than places and order give. */
   readonly dated?: boolean;
+  /** Whether their rows step through those dates as tracks do, so that their order tells what the dates cannot. */
+  readonly serial?: boolean;
 }
 
-export function findSigns(groups: readonly Observed[], { suspects, dated }: Clues, search: Search): Sign[] {
-  const counted = groups.some(({ counts }) => counts);
-  if (dated && !counted && suspects.length === 0) return [];
+export function findSigns(
+  groups: readonly Observed[],
+  { suspects, dated, serial }: Clues,
+  search: Search,
+): Sign[] {
+  const byTies = !dated || groups.some(({ counts }) => counts);
+  const byOrder = !dated || serial;
+  if (!byTies && !byOrder && suspects.length === 0) return [];
   const looks = new SignSearch(groups, search);
-  const unlabelled = dated
-    ? counted
-      ? [looks.ties()]
-      : []
-    : [looks.ties(), ...looks.fineScale(), looks.rowOrder()];
-  return [...unlabelled, ...suspects.map((suspect) => looks.labels(suspect))];
+  return [
+    ...(byTies ? [looks.ties()] : []),
+    ...(dated ? [] : looks.fineScale()),
+    ...(byOrder ? [looks.rowOrder()] : []),
+    ...suspects.map((suspect) => looks.labels(suspect)),
+  ];
 }

@@ -151,7 +151,7 @@ function explanationSentences({ comparisons, by, each: column }: Findings): stri
     .slice(0, MOST_TOLD)
     .map(
       ({ start, cause, groups }) =>
-        `${start}${someOf(groups, 6)} would differ from the rest only because it includes ${cause}, which is no finding of ${groups.length > 1 ? "their" : "its"} own.`,
+        `${start}${someOf(groups, 6)} ${groups.length > 1 ? "differ" : "differs"} from the rest only while the rest includes ${cause}, so that is not counted as a finding.`,
     );
 }
 

@@ -1,11 +1,11 @@
 // What the adaptive test took for independent unasked, and how much that matters.
-import { plural } from "../../errors.js";
+import { plural, quote } from "../../errors.js";
 import { parseColumn } from "../load/columns.js";
 import type { Findings } from "../types.js";
 
 function unitSentence(unit: string, where: string): string {
   const { name, cut } = parseColumn(unit);
-  return `The points of one ${cut} of ${name} lie together, so ${cut}s were taken as the independent units${where}.`;
+  return `Points of the same ${cut} (column ${quote(name)}) lie together, so ${cut}s were taken as the independent units${where}.`;
 }
 
 function bunchSentence(size: number): string {

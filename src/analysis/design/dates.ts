@@ -29,6 +29,10 @@ const MOST_PERIODS = 4096;
 const LASTING = { z: 3, ratio: 1.3 };
 /** With fewer spans than this in a side, they would leave the test no power. */
 const LEAST_SPANS = 5;
+/** Dates vouch for a side if this share of its rows has one. They then cover nine in ten of its pairs. */
+const LEAST_DATED = 0.95;
+/** Rows are in order if this share of their changes of date go forward. Half do in a shuffled file. */
+const LEAST_FORWARD = 0.9;
 
 /** A longer span, and the shorter periods that it is made of. A week that lies in two months is two periods. */
 interface Span {
@@ -126,6 +130,41 @@ export class DateColumn {
       this.columns.set(span, column);
       return column;
     };
+  }
+
+  /** A function that tells whether nearly all rows of each side of an outcome of some groups have a date. */
+  coverAmong(groups: readonly Group[]): (outcome: Outcome) => boolean {
+    const { codes } = this.days;
+    const margins = Float64Array.from(
+      groups,
+      ({ rows: [rows] }) =>
+        rows.reduce((dated, row) => dated + Number(codes[row] < this.given.values.length), 0) -
+        LEAST_DATED * rows.length,
+    );
+    return (outcome) =>
+      outcome.kind === "rest"
+        ? margins[outcome.index] >= 0 && sumOf(margins) >= margins[outcome.index]
+        : margins.every((margin) => margin >= 0);
+  }
+
+  /**
+   * Whether a group's rows step through the dates as tracks do: in order, and either a day at a time or over and over, once
+   * for each animal. Rows that follow each other may then depend on each other without sharing a date.
+   */
+  isSeries({ rows: [rows] }: Group): boolean {
+    // Codes are given out in the order in which dates first come.
+    const { values, codes } = this.given;
+    const seen = new Uint8Array(values.length);
+    let [changes, forward, returns] = [0, 0, 0];
+    for (let i = 1; i < rows.length; i++) {
+      const [last, next] = [codes[rows[i - 1]], codes[rows[i]]];
+      if (next === last) continue;
+      seen[last] = 1;
+      changes++;
+      forward += Number(next > last);
+      returns += seen[next];
+    }
+    return forward >= LEAST_FORWARD * changes && (2 * changes > rows.length || 3 * returns > changes);
   }
 
   /** A cut of the distinct days, as a column of the table. Each row without a date gets a code of its own, past the values. */

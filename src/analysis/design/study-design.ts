@@ -40,8 +40,10 @@ export interface SamplingUnits {
 export interface ColumnClues {
   /** Columns of dates that have not been allowed for. */
   readonly dates: readonly Labels[];
-  /** Whether some dates could serve as units. */
+  /** Whether nearly all rows have dates that could serve as units. */
   readonly dated: boolean;
+  /** Whether each group's rows step through those dates as tracks do. */
+  readonly serial: boolean;
   /** Columns whose values each lie within one group. */
   readonly nested: readonly Labels[];
 }

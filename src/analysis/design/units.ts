@@ -1,5 +1,6 @@
 // What a question takes for independent: what the options say or, failing that, what the file's columns show.
 import type { Labels } from "../../io/columns/labels.js";
+import { missingTest } from "../../io/values/numbers.js";
 import type { Table } from "../load/table.js";
 import { assumesIndependence, seeksDependence } from "../options.js";
 import type { AnalysisOptions } from "../options.js";
@@ -9,11 +10,11 @@ import type { Group, Method, Outcome, SamplingUnits } from "./study-design.js";
 /** Whether each value of a column lies within one group. Rows without a value do not count. */
 function isNested({ values, codes }: Labels, groups: readonly Group[]): boolean {
   const homes = new Int32Array(values.length).fill(-1);
-  const blank = values.indexOf("");
+  const isMissing = missingTest({});
   return groups.every(({ rows: [rows] }, g) =>
     rows.every((row) => {
       if (homes[codes[row]] < 0) homes[codes[row]] = g;
-      return homes[codes[row]] === g || codes[row] === blank;
+      return homes[codes[row]] === g || isMissing(values[codes[row]]);
     }),
   );
 }
@@ -60,6 +61,8 @@ export class UnitChooser {
     const dates = this.dates.map((own) => ({
       own,
       varied: variedGroups(own.days, groups),
+      covers: own.coverAmong(groups),
+      serial: groups.every((group) => own.isSeries(group)),
       spanFor: this.method.test === "adaptive" ? own.spansAmong(groups) : undefined,
     }));
     return (outcome) => {
@@ -68,7 +71,8 @@ export class UnitChooser {
       const clues = {
         // The adaptive test has taken whatever usable dates call for.
         dates: dates.filter((each) => !each.spanFor || !usable.includes(each)).map(({ own }) => own.days),
-        dated: usable.length > 0,
+        dated: usable.some(({ covers }) => covers(outcome)),
+        serial: usable.some(({ serial }) => serial),
         nested: nested.filter(({ varied }) => varyWithin(varied, outcome)).map(({ column }) => column),
       };
       return chosen

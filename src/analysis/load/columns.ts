@@ -64,8 +64,9 @@ export function dateColumns(preview: Preview): { name: string; cut: DateUnit }[]
 }
 
 const MOST_LABEL_COLUMNS = 4;
+const ID_NAME = /(^|[^A-Za-z])[Ii][Dd]|I[Dd]$/;
 const UNIT_NAME =
-  /id|collar|tag|animal|individual|subject|patient|donor|slide|sample|track|trip|plot|site|colony|household/i;
+  /collar|tag|animal|individual|subject|patient|donor|slide|sample|track|trip|plot|site|colony|household/i;
 
 /** The positions of the columns that the options name. */
 function namedColumns({ names }: Preview, options: AnalysisOptions): number[] {
@@ -76,7 +77,7 @@ function namedColumns({ names }: Preview, options: AnalysisOptions): number[] {
 
 /**
  * Columns that may name animals or slides, as far as the first rows tell: their values are no measurements, they repeat,
- * and none is in two groups. Each costs time and memory, so only the likeliest few are given.
+ * and none is in two of the groups compared. Each costs time and memory, so only the likeliest few are given.
  */
 export function labelColumns(preview: Preview, options: AnalysisOptions): string[] {
   const { names, sample } = preview;
@@ -85,28 +86,47 @@ export function labelColumns(preview: Preview, options: AnalysisOptions): string
   const [by] = cut ? [] : matchColumn(names, byName);
   const dates = dateColumns(preview).map(({ name }) => names.indexOf(name));
   const isMissing = missingTest({});
+  const compared = options.groups && new Set(options.groups.map((label) => keyOf(String(label))));
   const taken = [...preview.taken, ...namedColumns(preview, options), ...dates];
   const found = spareColumns({ ...preview, taken }).flatMap(({ name, values }) => {
-    if (values.some((value) => /^[-+]?\d*[.,]\d*[1-9]\d*$/.test(value))) return [];
+    const likely = ID_NAME.test(name) || UNIT_NAME.test(name);
+    // A collar may go by its radio frequency.
+    if (!likely && values.some((value) => /^[-+]?\d*[.,]\d*[1-9]\d*$/.test(value))) return [];
     const column = names.indexOf(name);
     const groups = new Map<string, string>();
+    const distinct = new Set<string>();
     for (const row of sample) {
       const [value, group] = [
         keyOf(row[column] ?? ""),
         options.each === undefined ? keyOf(row[by] ?? "") : "",
       ];
       if (isMissing(value)) continue;
+      distinct.add(value);
+      if (compared && !compared.has(group)) continue;
       if ((groups.get(value) ?? group) !== group) return [];
       groups.set(value, group);
     }
-    return groups.size < values.length
-      ? { name, rank: Number(UNIT_NAME.test(name)) + groups.size / values.length }
+    return distinct.size < values.length
+      ? { name, rank: Number(likely) + distinct.size / values.length }
       : [];
   });
   return found
     .sort((a, b) => b.rank - a.rank)
     .slice(0, MOST_LABEL_COLUMNS)
     .map(({ name }) => name);
+}
+
+/** Far more than a study has animals or slides. */
+const MOST_UNNAMED_VALUES = 2 ** 16;
+
+/** Later values of such a column count as missing, so that one of serial numbers can neither fill memory nor reach a limit. */
+export function unnamedRequest(name: string): ColumnRequest {
+  const kept = new Set<string>();
+  function derive(field: string): string {
+    if (kept.size < MOST_UNNAMED_VALUES) kept.add(field);
+    return kept.has(field) ? field : "";
+  }
+  return { name, kind: "label", derive };
 }
 
 /** What the user should hear of columns that look as if they matter, but that no option names. */

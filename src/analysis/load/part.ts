@@ -15,6 +15,7 @@ import {
   dateColumns,
   labelColumns,
   labelRequest,
+  unnamedRequest,
   unusedColumns,
 } from "./columns.js";
 import type { LabelRole, NumberRole } from "./columns.js";
@@ -85,7 +86,7 @@ function plan(requests: Requests, options: AnalysisOptions, where: Where): (rows
     get: requests.labels({ name, kind: "day" }),
   }));
   const unnamed = (seeksDependence(options) ? labelColumns(preview, options) : []).map((name) =>
-    requests.labels({ name, kind: "label" }),
+    requests.labels(unnamedRequest(name)),
   );
   const conditions = where.requests(preview).map((own) => own.map((request) => requests.labels(request)));
   const system = systemColumn(preview);

@@ -41,7 +41,7 @@ export function toComparison(
     result: { ...result, warnings: [...shared, ...question.warnings, ...own] },
     independence: independence && (check as Comparison["independence"]),
     ...(question.units.chosen && { unit: question.units.chosen }),
-    ...(largestBunch && { largestBunch }),
+    ...(largestBunch && !doubtful && { largestBunch }),
     ...(explainedBy && { explainedBy }),
   };
 }

@@ -5,6 +5,7 @@ import type { Pattern } from "../../inference/choose-map.js";
 import type { DependenceOptions, PatternAmounts } from "../../inference/options.js";
 import { recoded } from "../../io/columns/labels.js";
 import type { Labels } from "../../io/columns/labels.js";
+import { missingTest } from "../../io/values/numbers.js";
 import { option } from "../../message.js";
 import { concatenate, pickValues } from "../../points/pick.js";
 import type { PlanarPoints } from "../../points/reader.js";
@@ -76,12 +77,13 @@ export function observationsOf(question: Question): Observations {
 /** What a question's other columns may say of dependence. Its suspects' groups are those of its outcome. */
 export function cluesOf({ outcome, units: { clues } }: Question): Clues {
   function suspect({ name, values, codes }: Labels): Pick<Suspect, "advice" | "codeAt"> {
-    const blank = values.indexOf("");
+    const missing = values.map(missingTest({}));
     return {
       advice: option("unit", name),
       codeAt(g, i) {
         const row = outcome.groups[g].rows[0][i];
-        return codes[row] === blank ? -1 - row : codes[row];
+        // A row without a value is a unit of its own.
+        return missing[codes[row]] ? -1 - row : codes[row];
       },
     };
   }
@@ -94,5 +96,5 @@ export function cluesOf({ outcome, units: { clues } }: Question): Clues {
     name: `a value of ${quote(column.name)}`,
     question: "Does that column name animals, slides or the like, and not just subtypes?",
   }));
-  return { suspects: [...nested, ...dates], dated: clues?.dated };
+  return { suspects: [...nested, ...dates], dated: clues?.dated, serial: clues?.serial };
 }
