@@ -71,9 +71,32 @@ test.each(["Aftershocks", "Police raids"])(
 );
 
 test.each(["Aftershocks", "Police raids"])("on %s, analyze doubts its false alarms", async (label) => {
-  const [findings, ...undoubted] = await rates("dependent", "Doubts, the adaptive test", label, 25);
+  const [findings, ...undoubted] = await rates("verdicts", "False verdicts, the adaptive test", label, 25);
   expect(findings).toBeGreaterThan(0.5);
   expect(Math.max(...undoubted)).toBeLessThan(ceiling(0.1, 25));
+});
+
+test("a spot that is planted across days is seldom doubted when it is found", async () => {
+  const [found, doubted] = await rates("verdicts", "A spot planted across days", "", 60);
+  expect(found).toBeGreaterThan(0.1);
+  expect(doubted).toBeLessThan(ceiling(0.1, 60 * found));
+});
+
+test("an unnamed column of animals keeps their false alarms from differing", async () => {
+  const [findings, undoubted] = await rates("verdicts", "An unnamed column of animals", "24", 30);
+  expect(findings).toBeGreaterThan(0.5);
+  expect(undoubted).toBeLessThan(ceiling(0.1, 30));
+});
+
+test("of four groups, only the one with a hot spot is a finding", async () => {
+  const [hot, others] = await rates("verdicts", "One hot group of four", "", 20);
+  expect(hot).toBeGreaterThan(0.8);
+  expect(others).toBeLessThan(ceiling(0.08, 60));
+});
+
+test.each(["Weak spot", "Road"])("the first region's interval covers the truth: %s", async (label) => {
+  const coverage = await rates("verdicts", "Coverage of the first region's interval", label, 30);
+  expect(1 - Math.min(...coverage)).toBeLessThan(ceiling(0.1, 30));
 });
 
 test("strays break the pooled test, but never without a warning", async () => {

@@ -111,6 +111,14 @@ test.each([
   expect(pass).toBe(passes);
 });
 
+test("pairs that failed do not count towards the cut", () => {
+  // Benjamini and Hochberg reject 0.004 as the least of 10, but not as the least of 100.
+  const keeper = new FindingKeeper({ pairs: { count: 100 }, settings: {}, fdr: 0.05 }, 1);
+  const rows = { ...allocateRows(1, 1, {}), pValue: Float64Array.of(0.004) };
+  keeper.take(0, { rows, remarks: { ...noRemarks(), failed: 90 } });
+  expect([...keeper.finish().rows.pValue]).toEqual([0.004]);
+});
+
 test("any slice of all pairs is in order, also past 2³²", () => {
   const list = (patterns) => listPairs("all", patterns, () => {});
   const expected = many(9, (i) => many(8 - i, (k) => [i, i + 1 + k])).flat();
