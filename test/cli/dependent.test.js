@@ -18,22 +18,26 @@ const { folder, akme, succeed, json } = workspace({
   "bad.csv": "x,y,gap,minus,zero\n1,2,1,1,0\n3,4,,-2,0\n",
 });
 
-test.each(["compare", "analyze"])(
-  "%s doubts repeated rows and a track, and its advice settles them",
-  (command) => {
-    for (const [args, advice, unit] of [
-      ["repeated-rows.csv --by shift", /same place.*--unit/, "incident"],
-      ["track.csv --by period", /--unit timestamp:day/, "timestamp:day"],
-    ]) {
-      const { pValue, warnings } = json(`${command} ${args}`);
-      expect([pValue < 0.05, warnings]).toMatchObject([
-        true,
-        [{ code: "maybe-dependent", message: expect.stringMatching(advice) }],
-      ]);
-      expect(json(`${command} ${args} --unit ${unit}`).pValue).toBeGreaterThan(0.1);
-    }
-  },
-);
+test.each([
+  ["compare repeated-rows.csv --by shift", /same place.*--unit/, "incident"],
+  ["analyze repeated-rows.csv --by shift", /same place.*--unit/, "incident"],
+  ["compare track.csv --by period", /--unit timestamp:day/, "timestamp:day"],
+])("%s is doubted, and its advice settles it", (args, advice, unit) => {
+  const { pValue, warnings } = json(args);
+  expect([pValue < 0.05, warnings]).toMatchObject([
+    true,
+    [{ code: "maybe-dependent", message: expect.stringMatching(advice) }],
+  ]);
+  expect(json(`${args} --unit ${unit}`).pValue).toBeGreaterThan(0.1);
+});
+
+test("analyze settles a track by its days, unasked", () => {
+  const args = "analyze track.csv --by period";
+  const { pValue } = json(`${args} --unit timestamp:day`);
+  expect(pValue).toBeGreaterThan(0.1);
+  expect(json(args)).toMatchObject({ pValue, unit: "timestamp:day", warnings: [] });
+  expect(json(`${args} --independent`).pValue).toBeLessThan(0.05);
+});
 
 test("shared replicate labels are warned of; --paired gives SciPy's paired test, and counts what has no partner", () => {
   const args = "--by condition --replicate subject";
