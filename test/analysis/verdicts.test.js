@@ -159,8 +159,8 @@ describe("dates", () => {
     const found = await study(year);
     expect(found).toMatchObject({ verdict: "no-evidence", unit: "date:month" });
     expectClose(found.pValue, (await study(year, { unit: "date:month" })).pValue, { relative: 1e-6 });
-    // Three months a side are too few.
-    const middle = year.filter(({ date }) => date >= "2020-04" && date < "2020-10");
+    // Two months a side are too few.
+    const middle = year.filter(({ date }) => date >= "2020-05" && date < "2020-09");
     expect((await study(middle)).unit).toBe("date:week");
   });
 

@@ -89,12 +89,13 @@ function effectSentence({ groups, result, rejected }: Row, { by }: Findings): st
   return `Overall, ${about}${percent(share)} (${percent(interval[0])} to ${most}) ${move}. Finer differences would add to that.`;
 }
 
-function sentences(row: Row, findings: Findings): string[] {
+/** On a finding's first region. */
+function placeSentences(row: Row, findings: Findings): string[] {
   const [first] = row.result.regions;
-  if (!first) return [effectSentence(row, findings)];
+  if (!first) return [];
   const alone =
     first.pValue <= row.result.alpha ? [] : ["No one place stands out by itself; this is the strongest."];
-  return [...alone, regionSentence(first, row, findings), effectSentence(row, findings)];
+  return [...alone, regionSentence(first, row, findings)];
 }
 
 function testName({ result: { resampled }, unit: own }: Row, { unit }: Findings): string {
@@ -160,9 +161,7 @@ function batchWords(findings: Findings<AdaptiveResult>): Words {
   const told = strongestFirst(comparisons)
     .filter(({ result }) => result.regions.length > 0)
     .slice(0, MOST_TOLD);
-  const summary = told.map(
-    (row) => `${titleOf(row, findings)}. ${regionSentence(row.result.regions[0], row, findings)}`,
-  );
+  const summary = told.map((row) => `${titleOf(row, findings)}. ${placeSentences(row, findings).join(" ")}`);
   const top = ({ result: { regions } }: Row) =>
     regions[0] && `${timesText(regions[0].ratio)} ${extentOf(regions[0], findings)}`;
   const kind = testName(
@@ -209,7 +208,11 @@ export function adaptiveWords(findings: Findings<AdaptiveResult>): Words {
       : "";
   return {
     headline: singleHeadline(row, findings),
-    summary: [...sentences(row, findings), ...assumptionSentences(findings)],
+    summary: [
+      ...placeSentences(row, findings),
+      effectSentence(row, findings),
+      ...assumptionSentences(findings),
+    ],
     facts: [
       ["Groups", groupSizes(row, findings)],
       ["Test", testName(row, findings)],

@@ -27,8 +27,8 @@ const CELLS_A_SIDE = 8;
 const MOST_PERIODS = 4096;
 /** It must stand out by this score, and raise the variance by this factor, which would triple the false alarms. */
 const LASTING = { z: 3, ratio: 1.3 };
-/** With fewer spans than this in a side, they would leave the test no power. */
-const LEAST_SPANS = 5;
+/** With fewer spans than this in a side, no difference could reach 0.05. */
+const LEAST_SPANS = 3;
 /** Dates vouch for a side if this share of its rows has one. They then cover nine in ten of its pairs. */
 const LEAST_DATED = 0.95;
 /** Rows are in order if this share of their changes of date go forward. Half do in a shuffled file. */
