@@ -16,7 +16,7 @@ import { weighDoubt } from "./doubt.js";
 import type { Finding, Independence } from "./doubt.js";
 import { sampleRows } from "./sample.js";
 import { findSigns } from "./signs.js";
-import type { Clues, Sign } from "./signs.js";
+import type { Clues, Sign } from "./types.js";
 
 export interface IndependenceOptions extends Omit<
   TestOptions,

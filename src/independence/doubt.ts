@@ -3,7 +3,7 @@ import { unlessRefused } from "../errors.js";
 import type { Warning } from "../errors.js";
 import { option, say } from "../message.js";
 import type { Message } from "../message.js";
-import type { Sign, SignKind } from "./signs.js";
+import type { Sign, SignKind } from "./types.js";
 
 export interface IndependenceSign {
   kind: SignKind;

@@ -14,7 +14,7 @@ const SHIFTS = [0, -0.25, 0.25, -0.5, 0.5];
 /** In cells: a third of a grid's width, and enough to hold all of it. */
 const WIDE_RADIUS = 40;
 const WHOLE_RADIUS = 90;
-/** Both were chosen on the power study, by how often the first region is in place. `meritOf` uses them. */
+/** These and the other factors of `meritOf` change no p-value. The power study judges them, by how often the first region is in place. */
 const COMPACTNESS = 0.35;
 const SEARCH_PENALTY = 6;
 

@@ -62,7 +62,7 @@ function ratiosOf({ parts, units, events, between }: Variances): Ratios {
 
 /** A ratio is taken to be at least this, so that features under a single unit, where it is about 0, do not set the prior. */
 const LEAST_RATIO = 0.3;
-/** The variance of the logs of true effects is taken to be at least this. With less, the villages of calibration/ have too heavy a tail. */
+/** The variance of the logs of true effects is taken to be at least this. It holds the prior to 100 degrees of freedom, and was chosen on the random designs of calibration/. */
 const LEAST_VARIANCE = 0.02;
 /** How many overlapping windows, or waves, vary as one. Windows a bandwidth apart cover each place 2π times. */
 const OVERLAP = { 1: 2 * Math.PI, 2: Math.PI };
@@ -136,7 +136,7 @@ function impliedEffects({ parts, units, events }: Variances, start: number, end:
   });
 }
 
-/** Chosen on the colonies and the distant herds of calibration/, whose tails are too heavy with 1. */
+/** Chosen on the distant herds of calibration/, whose tails are too heavy with 1. */
 const BORROWED_UNITS = 2;
 
 /** Writes one feature's effects in each part, given that of its score. */

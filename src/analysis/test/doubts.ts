@@ -6,7 +6,7 @@ import { unitsOf } from "../../adaptive/sides.js";
 import { weighDoubt } from "../../independence/doubt.js";
 import type { Independence } from "../../independence/doubt.js";
 import { findSigns } from "../../independence/signs.js";
-import type { Observed, Sign } from "../../independence/signs.js";
+import type { Observed, Sign } from "../../independence/types.js";
 import { concatenate, pickValues } from "../../points/pick.js";
 import type { PlanarPoints } from "../../points/reader.js";
 import { boxDiameter } from "../../points/window.js";

@@ -1,6 +1,6 @@
 // A question's rows, in the form that the library's tests take.
 import { quote } from "../../errors.js";
-import type { Clues, Suspect } from "../../independence/signs.js";
+import type { Clues, Suspect } from "../../independence/types.js";
 import type { Pattern } from "../../inference/choose-map.js";
 import type { DependenceOptions, PatternAmounts } from "../../inference/options.js";
 import { recoded } from "../../io/columns/labels.js";
