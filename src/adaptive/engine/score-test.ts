@@ -26,9 +26,9 @@ import type { Windows } from "./windows.js";
 const SHARES = { waves: 0.27, windows: 0.58, spread: 0.15 };
 /**
  * The harmonic mean is exact for one p-value, and for many independent ones. In the size study, ones as dependent as these
- * make it too small by their number to this power: by a seventh for a thousand.
+ * make it too small by about this factor: by 7% for 40 of them, and by a quarter for 1,000.
  */
-const OVERLAP_EXPONENT = 0.02;
+const overlapFactor = (count: number) => 1 + 0.0052 * Math.log(count) ** 2;
 
 interface Scored extends Pick<Features, "df" | "weights"> {
   /** The signed root of each deviance: positive where the positive part is in excess, and NaN if a feature does not vary. */
@@ -126,7 +126,7 @@ export function combinedLogP(
   // A few districts can differ in only a few ways, however many features there are.
   const cells = grids.reduce((sum, { parts }) => sum + effectiveCells(parts), 0);
   const count = Math.max(1, Math.min(mean.count, cells));
-  return toLogP(mean.tail(count, count ** OVERLAP_EXPONENT));
+  return toLogP(mean.tail(count, overlapFactor(count)));
 }
 
 export function scoreTest(kernel: Kernel, residuals: Residuals, layout: Layout): ScoreTest {
