@@ -102,7 +102,7 @@ export const adaptiveTables = (folder) => [
   },
   {
     title: "Size",
-    runs: 20000,
+    runs: 10000,
     columns: ["At 0.05", "At 0.001"],
     rows: [
       baseRow("Flat", "1", [400, 400]),

@@ -166,6 +166,7 @@ export const verdictTables = (folder) => [
   },
   {
     title: "Coverage of the first region's interval",
+    runs: 750,
     columns: ["Points", "With units"],
     rows: Object.entries(SHAPES).map(([label, density]) => ({
       label,
