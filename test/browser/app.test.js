@@ -102,22 +102,24 @@ test("Chorley is a click away, and Variance comes with the paper's test", async 
   expect(await choose("test", "")).toMatch(/Test\s+adaptive/);
 });
 
-test("a finding that rests on clumps is doubted, and a button settles it", async () => {
-  const days = pairs(points(28, 1));
-  const clumps = points(840, 2, (u, v, i) => [days[i % 28][0] + 0.02 * u, days[i % 28][1] + 0.02 * v]);
-  const text = await drop({
-    "clumps.csv": csv(
-      "x,y,kind,date",
+test("clumps by day are allowed for; those by collar are doubted, and a button settles it", async () => {
+  const centres = pairs(points(28, 1));
+  const clumps = points(840, 2, (u, v, i) => [centres[i % 28][0] + 0.02 * u, centres[i % 28][1] + 0.02 * v]);
+  const labelled = (column, prefix) =>
+    csv(
+      `x,y,kind,${column}`,
       clumps,
-      (i) => `${i % 2 ? "fox" : "hare"},2024-02-${String(1 + (i % 28)).padStart(2, "0")}`,
-    ),
-  });
-  expect(text).toContain("the finding is in doubt");
-  expect(await follow("Independent units: date:day")).toMatch(/No evidence[^]*28 units/);
+      (i) => `${i % 2 ? "fox" : "hare"},${prefix}${String(1 + (i % 28)).padStart(2, "0")}`,
+    );
+  expect(await drop({ "days.csv": labelled("date", "2024-02-") })).toMatch(
+    /No evidence[^]*28 units of date:day/,
+  );
+  expect(await drop({ "collars.csv": labelled("collar", "C") })).toContain("the finding is in doubt");
+  expect(await follow("Independent units: collar")).toMatch(/No evidence[^]*28 units/);
   expect(await page.isVisible("[name=unit]")).toBe(true);
   await page.fill("[name=dependenceRange]", "0.1");
   await page.keyboard.press("Enter");
-  expect(await outcome()).toMatch(/resampling \d+ cells/);
+  expect(await outcome()).toMatch(/between \d+ cells/);
   expect(await page.inputValue("[name=unit]")).toBe("");
 });
 
