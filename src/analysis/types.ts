@@ -39,7 +39,7 @@ export interface Comparison<Result = AdaptiveResult | PaperResult> {
   unit?: string;
   /** For an undoubted finding that takes the points for independent: it would stand if they came in bunches of up to this many. */
   largestBunch?: number;
-  /** Groups that made this one differ from the rest. They have been left out of the rest, and it then does not. */
+  /** Groups that made this one differ from the rest. Without them it does not, and `adjustedP` is from that test. */
   explainedBy?: string[];
   /** For a finding of which no option says what is independent. */
   independence?: Omit<Independence, "doubtful" | "warnings">;

@@ -59,7 +59,7 @@ function checkList(
     const expected = `a ${whole ? "whole " : ""}number from 0 to ${limit.toExponential()}`;
     const hint =
       values[bad] > 0 && values[bad] < limit
-        ? say` The adaptive test takes fractions, and so does ${option("weights")}.`
+        ? say` For fractions, use ${option("weights")} or the adaptive test.`
         : "";
     throw new AkmeError(
       "invalid-amount",

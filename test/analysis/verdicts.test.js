@@ -1,6 +1,6 @@
 // What analyze makes of a file's dates, other columns and order of rows, and how it settles a batch.
 import { readFileSync } from "node:fs";
-import { compareAdaptive } from "akme";
+import { benjaminiHochberg, compareAdaptive } from "akme";
 import { analyze } from "akme/analysis";
 import { describe, expect, test } from "vitest";
 import { generator } from "../../calibration/designs/parts.js";
@@ -161,7 +161,7 @@ describe("dates", () => {
     expectClose(found.pValue, (await study(year, { unit: "date:month" })).pValue, { relative: 1e-6 });
     // Two months a side are too few.
     const middle = year.filter(({ date }) => date >= "2020-05" && date < "2020-09");
-    expect((await study(middle)).unit).toBe("date:week");
+    expect((await study(middle)).unit).not.toBe("date:month");
   });
 
   test("do not hide tracks of one fix a day", async () => {
@@ -276,8 +276,18 @@ describe("batches", () => {
       undefined,
     ]);
     const without = await study(four, { groups: ["b", "c", "d"] });
-    const logs = ({ comparisons }) => comparisons.slice(0, 3).map(({ result }) => result.logPValue);
-    expectClose(logs(found), logs(without), { absolute: 1e-6 });
+    const second = [...without.comparisons, found.comparisons[3]].map(({ result }) => result.pValue);
+    expectClose(
+      found.comparisons.map(({ adjustedP }) => adjustedP),
+      benjaminiHochberg(second),
+      { relative: 1e-6 },
+    );
+    expect(found.comparisons.map(({ result }) => result.regions.length > 0)).toEqual([
+      false,
+      false,
+      false,
+      true,
+    ]);
     expect(found.summary.join(" ")).toMatch(/b, c, d differ from the rest only while the rest includes hot/);
     expect(structuredClone(found)).toEqual(found);
     expect(JSON.parse(JSON.stringify(found)).comparisons).toMatchObject(

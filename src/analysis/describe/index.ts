@@ -13,8 +13,15 @@ import { distinctWarnings } from "./verdict.js";
 
 /** Simes's p-value for the hypothesis that nothing differs. It is the smallest adjusted p-value, but kept in logs. */
 function overallLogP(comparisons: readonly Comparison[]): number {
-  const logs = comparisons.map(({ result }) => result.logPValue).sort((a, b) => a - b);
-  return logs.reduce((least, log, i) => Math.min(least, log + Math.log(logs.length / (i + 1))), 0);
+  // An explained comparison was adjusted by its second test, whose p-value is never tiny.
+  const ofExplained = comparisons.reduce(
+    (least, { explainedBy, adjustedP }) => (explainedBy ? Math.min(least, Math.log(adjustedP)) : least),
+    0,
+  );
+  const logs = comparisons
+    .map(({ result, explainedBy }) => (explainedBy ? 0 : result.logPValue))
+    .sort((a, b) => a - b);
+  return logs.reduce((least, log, i) => Math.min(least, log + Math.log(logs.length / (i + 1))), ofExplained);
 }
 
 function findingsOf(

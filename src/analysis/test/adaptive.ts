@@ -36,7 +36,7 @@ function testQuestion(question: Question, design: StudyDesign, given: AnalysisOp
 
 /**
  * Readers look for where the group of interest is in excess. That is the first if the user chose the order, or if it is set
- * against the rest, and otherwise the rarer.
+ * against the rest, or if the other has at least half as many points. Otherwise it is that rarer one.
  */
 function leadingSide(
   { outcome }: Question,
@@ -44,7 +44,7 @@ function leadingSide(
   { groups, reference }: AnalysisOptions,
 ): number {
   const ordered = outcome.kind === "rest" || (groups !== undefined && reference === undefined);
-  return ordered || sides[0].events <= sides[1].events ? 0 : 1;
+  return ordered || sides[0].events <= 2 * sides[1].events ? 0 : 1;
 }
 
 function descriptionFor(

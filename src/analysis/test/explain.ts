@@ -51,8 +51,7 @@ function explainers(own: Tally, rest: readonly Tally[], suspects: ReadonlySet<Gr
 
 export interface Explanation {
   /** Against the rest without those groups. */
-  readonly question: Question;
-  readonly run: TestRun;
+  readonly pValue: number;
   readonly groups: readonly Group[];
 }
 
@@ -85,7 +84,7 @@ export function explain(
     question = { ...question, outcome: { kind: "rest", groups: kept, index: kept.indexOf(own.group) } };
     const next = test(question);
     if (!next) return undefined;
-    if (next.pValue > level) return { question, run: next, groups };
+    if (next.pValue > level) return { pValue: next.pValue, groups };
     run = next;
   }
   return undefined;

@@ -93,7 +93,7 @@ function adjust(pending: readonly Pending[], fdr: number): { adjusted: Float64Ar
   return { adjusted, level: (fdr * Math.max(1, adjusted.filter((p) => p <= fdr).length)) / pending.length };
 }
 
-/** The same tests, but that a finding which stronger ones explain gives way to its test without them. */
+/** The same tests, but that a finding which stronger ones explain has the p-value of its test without them. */
 function explainAll(pending: readonly Pending[], design: StudyDesign, options: AnalysisOptions): Pending[] {
   const { fdr } = levelsOf(options);
   const { adjusted, level } = adjust(pending, fdr);
@@ -112,10 +112,8 @@ function explainAll(pending: readonly Pending[], design: StudyDesign, options: A
       stronger.add(outcome.groups[outcome.index]);
       continue;
     }
-    const { pValue, logPValue, conclude } = explanation.run;
     const explainedBy = explanation.groups.map(({ label }) => label);
-    const conclusion = conclude(noFinding(design, options));
-    replaced.set(finding, { question: explanation.question, pValue, logPValue, explainedBy, conclusion });
+    replaced.set(finding, { ...finding, pValue: explanation.pValue, explainedBy });
   }
   return pending.map((each) => replaced.get(each) ?? each);
 }
