@@ -14,6 +14,7 @@ import { toColumns } from "../points/reader.js";
 import type { PointReader, Points } from "../points/reader.js";
 import { weighDoubt } from "./doubt.js";
 import type { Finding, Independence } from "./doubt.js";
+import { centralSpan } from "./places.js";
 import { sampleRows } from "./sample.js";
 import { findSigns } from "./signs.js";
 import type { Clues, Sign } from "./types.js";
@@ -34,7 +35,7 @@ export interface IndependenceResult extends Independence {
   logPValue: number;
 }
 
-const SEARCH = { levels: [512, 64, 16], range: 1 / 16 };
+const SEARCH = { levels: [512, 64, 16], range: 1 / 16, widthOf: centralSpan };
 
 /** Labels of the points that count, spread back over all the points that were given. */
 function asGiven({ units, ...rest }: DependenceOptions, readers: readonly PointReader[]): DependenceOptions {

@@ -13,18 +13,23 @@ function sortedSample(values: ArrayLike<number>): Float64Array {
   return new Float64Array(size).map((_, i) => values[Math.floor((i * values.length) / size)]).sort();
 }
 
-/** The scale of a pattern: the longest span along an axis of the central 98% of its points, but no more than that of all but strays. */
+/** The longest side of the box of all points but strays. */
 export function coreWidth(columns: readonly Float64Array[]): number {
   const kernel = kernelFor("auto");
   const reader = openColumns([columns[0], columns[1] ?? columns[0]], "The sample");
   const box = emptyBox(2);
   forEachChunk(reader, kernel, box);
   const [left, bottom, right, top] = findOutliers([reader], box, kernel)?.core ?? box;
+  return Math.max(right - left, top - bottom);
+}
+
+/** The longest span along an axis of the central 98% of the points. */
+export function centralSpan(columns: readonly Float64Array[]): number {
   const spans = columns.map(sortedSample).map((sorted) => {
     const trim = Math.floor(sorted.length / 100);
     return sorted[sorted.length - 1 - trim] - sorted[trim];
   });
-  return Math.min(Math.max(right - left, top - bottom), Math.max(...spans));
+  return Math.max(...spans);
 }
 
 /** A function that says in which of `parts` equally filled intervals a value lies. `parts` is a power of two. */

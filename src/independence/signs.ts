@@ -7,7 +7,7 @@ import { sumOf } from "../stats/vectors.js";
 import { concordance } from "./concordance.js";
 import type { Concordance } from "./concordance.js";
 import { knoxCounts, togetherness } from "./knox.js";
-import { coreWidth, equalCells, hashPlaces, isSorted, shareCourse, sideFor, tieCodes } from "./places.js";
+import { equalCells, hashPlaces, isSorted, shareCourse, sideFor, tieCodes } from "./places.js";
 import { sampleRows } from "./sample.js";
 import type { Clues, Columns, Observed, Search, Sign, Suspect } from "./types.js";
 
@@ -105,7 +105,7 @@ class SignSearch {
   /** Do close neighbours, away from any regions? There is no such sign if all points are at one place. */
   fineScale(): Sign[] {
     const { pooled, sides, search } = this;
-    const width = search.width ?? coreWidth(pooled);
+    const width = search.widthOf(pooled);
     if (!(width > 0)) return [];
     const box = [Math.min, Math.max].flatMap((extreme) =>
       pooled.map((column) => column.reduce((a, b) => extreme(a, b))),

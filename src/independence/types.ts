@@ -41,8 +41,8 @@ export interface Search {
   readonly levels: readonly number[];
   /** The `dependenceRange` that allows for them, as a fraction of the width. */
   readonly range: number;
-  /** In place of that of all points but strays. */
-  readonly width?: number;
+  /** That width, from the sampled points. */
+  widthOf(columns: Columns): number;
   /** The position of the finding's region that a point is in or near, or −1. That regions are uneven is no sign. */
   readonly regionAt?: (x: number, y: number) => number;
 }

@@ -5,6 +5,7 @@ import type { Region } from "../../adaptive/describe/region.js";
 import { unitsOf } from "../../adaptive/sides.js";
 import { weighDoubt } from "../../independence/doubt.js";
 import type { Independence } from "../../independence/doubt.js";
+import { coreWidth } from "../../independence/places.js";
 import { findSigns } from "../../independence/signs.js";
 import type { Observed, Sign } from "../../independence/types.js";
 import { concatenate, pickValues } from "../../points/pick.js";
@@ -54,7 +55,11 @@ export function checkFinding(
       ({ centre, radius }) => (x - centre[0]) ** 2 + (y - centre[1]) ** 2 < (FRINGE * radius) ** 2,
     );
   const groups = observedOf(question);
-  const signs = findSigns(groups, cluesOf(question), { ...SEARCH, regionAt, width: clusterWidth(tested) });
+  const signs = findSigns(groups, cluesOf(question), {
+    ...SEARCH,
+    regionAt,
+    widthOf: (columns) => clusterWidth(tested) ?? coreWidth(columns),
+  });
   function retest(sign: Sign): number {
     const { units: byGroup, dependenceRange } = sign.allowance();
     const units =
